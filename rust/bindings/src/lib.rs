@@ -1,0 +1,21 @@
+//! `gbsfast._core`: converts arguments, releases the GIL, and turns errors into exceptions.
+
+mod hafnian;
+mod matchings;
+mod matrix;
+mod run;
+
+#[pyo3::pymodule]
+mod _core {
+    #[pymodule_export]
+    use crate::hafnian::hafnian;
+    #[pymodule_export]
+    use crate::matchings::has_perfect_matching;
+    #[pymodule_export]
+    use crate::run::{simd_level, simd_levels, thread_count};
+
+    #[pymodule_export]
+    const TARGET_ERROR: f64 = gbsfast::TARGET_ERROR;
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,19 @@
+//! The errors of this crate.
+
+/// Why a computation gave no result.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input breaks a stated requirement.
+    #[error("{0}")]
+    Invalid(String),
+    /// The work would pass a limit on time or memory.
+    #[error("{0}")]
+    TooLarge(String),
+    /// The monitor asked to stop.
+    #[error("the computation was cancelled")]
+    Cancelled,
+}
+
+/// A result with this crate's [`Error`].
+pub type Result<T> = std::result::Result<T, Error>;

@@ -1,0 +1,124 @@
+//! How a computation runs: instruction set, threads, limits, progress and cancellation.
+
+mod chunks;
+mod simd;
+
+use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+pub(crate) use chunks::Checkpoint;
+pub use simd::SimdLevel;
+pub(crate) use simd::{WithLanes, call_vectorized, vectorized};
+
+use crate::{Error, Result};
+
+/// Hears the share of the work that is done, and may break off the computation.
+///
+/// It is called on the calling thread alone, and possibly every few microseconds.
+pub type Monitor<'a> = &'a (dyn Fn(f64) -> ControlFlow<()> + Sync);
+
+/// The settings of one computation. The thread count never changes a result.
+#[derive(Clone, Copy)]
+pub struct Exec<'a> {
+    threads: Option<NonZeroUsize>,
+    simd: SimdLevel,
+    max_seconds: f64,
+    monitor: Option<Monitor<'a>>,
+    /// The part of the whole job that this computation is: its start and its length.
+    span: (f64, f64),
+}
+
+impl Default for Exec<'_> {
+    /// Every core, the widest instruction set, and at most a day.
+    fn default() -> Self {
+        let simd = SimdLevel::best();
+        Self { threads: None, simd, max_seconds: 86_400.0, monitor: None, span: (0.0, 1.0) }
+    }
+}
+
+impl<'a> Exec<'a> {
+    /// Uses at most this many threads.
+    pub fn with_threads(self, threads: NonZeroUsize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    /// Uses this instruction set.
+    pub fn with_simd(self, simd: SimdLevel) -> Self {
+        Self { simd, ..self }
+    }
+
+    /// Refuses work that is expected to take longer than this.
+    pub fn with_max_seconds(self, max_seconds: f64) -> Self {
+        Self { max_seconds, ..self }
+    }
+
+    /// Reports to `monitor`.
+    pub fn with_monitor(self, monitor: Monitor<'a>) -> Self {
+        Self { monitor: Some(monitor), ..self }
+    }
+
+    /// The number of threads that large jobs use: never more than there are cores.
+    pub fn threads(&self) -> usize {
+        // Asking the system reads files, which would show in a short job.
+        static CORES: AtomicUsize = AtomicUsize::new(0);
+        if CORES.load(Ordering::Relaxed) == 0 {
+            let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+            CORES.store(cores, Ordering::Relaxed);
+        }
+        CORES.load(Ordering::Relaxed).min(self.threads.map_or(usize::MAX, NonZeroUsize::get))
+    }
+
+    /// The instruction set in use.
+    pub fn simd(&self) -> SimdLevel {
+        self.simd
+    }
+
+    /// The settings for step `index` of `count` equal steps.
+    pub(crate) fn step(&self, index: usize, count: usize) -> Self {
+        let length = self.span.1 / count as f64;
+        Self { span: (self.span.0 + index as f64 * length, length), ..*self }
+    }
+
+    /// Tells the monitor how far this computation is. Only the calling thread may do so.
+    pub(crate) fn report(&self, done: f64) -> Result<()> {
+        match self.monitor.map(|monitor| monitor(self.span.0 + done * self.span.1)) {
+            Some(ControlFlow::Break(())) => Err(Error::Cancelled),
+            _ => Ok(()),
+        }
+    }
+
+    /// The time that this many real multiply-adds take in a vectorised, threaded kernel.
+    pub(crate) fn seconds_for(&self, operations: f64) -> f64 {
+        const VECTOR_OPERATIONS_PER_SECOND: f64 = 1.5e9;
+        operations / (VECTOR_OPERATIONS_PER_SECOND * (self.simd.lanes() * self.threads()) as f64)
+    }
+
+    pub(crate) fn has_time_for(&self, seconds: f64) -> bool {
+        seconds <= self.max_seconds
+    }
+
+    pub(crate) fn require_time_for(&self, seconds: f64) -> Result<()> {
+        if self.has_time_for(seconds) {
+            return Ok(());
+        }
+        Err(Error::TooLarge(format!(
+            "This would take {}, and the limit (max_seconds) is {}.",
+            duration(seconds),
+            duration(self.max_seconds)
+        )))
+    }
+}
+
+fn duration(seconds: f64) -> String {
+    const UNITS: [(f64, &str); 4] =
+        [(31_557_600.0, "years"), (86_400.0, "days"), (3_600.0, "hours"), (60.0, "minutes")];
+    let (length, name) =
+        UNITS.into_iter().find(|&(length, _)| seconds >= 2.0 * length).unwrap_or((1.0, "seconds"));
+    match seconds / length {
+        count if count >= 1e100 => "over 1e100 years".into(),
+        count if (2.0..1e6).contains(&count) => format!("{count:.0} {name}"),
+        count if (0.01..2.0).contains(&count) => format!("{count:.2} {name}"),
+        count => format!("{count:.0e} {name}"),
+    }
+}

@@ -1,0 +1,168 @@
+//! The hafnian as an average over the signs of all pair eliminations.
+//!
+//! The first sign is fixed, the next ones differ between SIMD lanes, the next ones between chunks,
+//! and each chunk walks the tree of the rest. Chunks depend on the size and the lanes alone.
+
+use pulp::{Scalar, Simd};
+
+use super::elimination::{Eliminator, slot};
+use super::kernel::Hafnian;
+use crate::exec::{Checkpoint, WithLanes, vectorized};
+use crate::matrix::packed_positions;
+use crate::numeric::{Arithmetic, Ring, Value};
+use crate::precision::Sum;
+use crate::{Exec, Result};
+
+/// A subtree this deep is worth a check for cancellation.
+const CHECKED_DEPTH: usize = 5;
+
+pub(super) struct SignSum<'a, A: Arithmetic> {
+    pub shape: Hafnian,
+    pub arithmetic: A,
+    pub entries: &'a [Value<A>],
+    pub exec: &'a Exec<'a>,
+}
+
+impl<A: Arithmetic> WithLanes for SignSum<'_, A> {
+    type Output = Result<Sum<A>>;
+
+    fn run<S: Simd>(self, simd: S) -> Result<Sum<A>> {
+        let ring = Ring { arithmetic: self.arithmetic, simd };
+        let vertices = self.shape.size + usize::from(self.shape.loops);
+        let steps = (vertices - Eliminator::<A, S>::closing_size(self.shape.loops)) / 2;
+        let lane_bits = S::F64_LANES.ilog2() as usize;
+        let free = steps - 1 - lane_bits;
+        let chunk_bits = chunk_bits(free);
+        let depth = free - chunk_bits;
+        let tree = Tree { shape: self.shape, vertices, steps, lane_bits, chunk_bits, depth };
+
+        let chunks = self.exec.map_chunks(
+            1 << chunk_bits,
+            || Walker::new(ring, tree),
+            |walker, chunk, checkpoint| walker.sum_chunk(self.entries, chunk, checkpoint),
+        )?;
+        let total = Ring::scalar(self.arithmetic).total(chunks.iter().map(|chunk| chunk.0));
+        let terms = f64::from(steps as u32 - 1).exp2();
+        let size = chunks.iter().map(|chunk| chunk.1).sum::<f64>() / terms;
+        let value = self.arithmetic.halve(total, steps as u32 - 1);
+        // Calibrated against exact results: see the families in tests/test_precision.py.
+        let noise = 3.0 * size + steps as f64 * A::magnitude(Scalar, value);
+        Ok(Sum { value, noise })
+    }
+}
+
+/// Each chunk repeats the eliminations above it, so small jobs get few. Large ones get enough to
+/// keep each thread's states small.
+fn chunk_bits(free_signs: usize) -> usize {
+    (free_signs.saturating_sub(4) / 2).max(free_signs.saturating_sub(10)).min(16)
+}
+
+#[derive(Clone, Copy)]
+struct Tree {
+    shape: Hafnian,
+    vertices: usize,
+    steps: usize,
+    lane_bits: usize,
+    chunk_bits: usize,
+    /// The number of signs within a chunk.
+    depth: usize,
+}
+
+/// One thread's working space.
+struct Walker<A: Arithmetic, S: Simd> {
+    ring: Ring<A, S>,
+    tree: Tree,
+    eliminator: Eliminator<A, S>,
+    /// The whole matrix, then one state for each level of the chunk's tree.
+    states: Vec<Vec<A::Lanes<S>>>,
+}
+
+/// A signed sum of terms, and the sum of their sizes.
+type Terms<A, S> = (<A as Arithmetic>::Lanes<S>, <S as Simd>::f64s);
+
+impl<A: Arithmetic, S: Simd> Walker<A, S> {
+    fn new(ring: Ring<A, S>, tree: Tree) -> Self {
+        let stride = tree.steps + 1;
+        let eliminated = std::iter::once(0).chain(tree.steps - tree.depth + 1..=tree.steps);
+        let state = |steps| vec![ring.zero(); slot(tree.vertices - 2 * steps, 0) * stride];
+        let eliminator = Eliminator::new(ring, stride, tree.shape.loops);
+        Self { ring, tree, eliminator, states: eliminated.map(state).collect() }
+    }
+
+    fn sum_chunk(
+        &mut self,
+        entries: &[Value<A>],
+        chunk: usize,
+        checkpoint: &Checkpoint,
+    ) -> Result<(Value<A>, f64)> {
+        let (ring, simd, tree) = (self.ring, self.ring.simd, self.tree);
+        let mut states = std::mem::take(&mut self.states);
+        let (state, spare) = states.split_at_mut(1);
+        let state = &mut state[0];
+        vectorized!(simd, self.load(state, entries));
+        let mut signs = Vec::with_capacity(tree.steps);
+        for step in 0..=tree.lane_bits + tree.chunk_bits {
+            let sign = match step.checked_sub(1 + tree.lane_bits) {
+                Some(bit) if chunk >> bit & 1 == 1 => simd.splat_f64s(-1.0),
+                None if step > 0 => ring.lane_signs(step - 1),
+                _ => simd.splat_f64s(1.0),
+            };
+            let vertices = tree.vertices - 2 * step;
+            vectorized!(simd, self.eliminator.choose_sign(state, vertices, step + 1, sign));
+            self.eliminate(state, None, step);
+            signs.push(sign);
+        }
+        let (sum, size) = self.sum_subtree(state, spare, checkpoint)?;
+        self.states = states;
+        let sum = signs.into_iter().fold(sum, |sum, sign| A::signed(simd, sum, sign));
+        Ok((ring.sum_lanes(sum), simd.reduce_sum_f64s(size)))
+    }
+
+    #[inline(always)]
+    fn load(&self, state: &mut [A::Lanes<S>], entries: &[Value<A>]) {
+        let (shape, stride) = (self.tree.shape, self.tree.steps + 1);
+        let first = usize::from(shape.loops);
+        state[0] = self.ring.one();
+        for ((row, column), &entry) in packed_positions(shape.size).zip(entries) {
+            if row != column {
+                state[slot(row + first, column + first) * stride] = A::splat(self.ring.simd, entry);
+            } else if shape.loops {
+                state[slot(row + 1, 0) * stride] = A::splat(self.ring.simd, entry);
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn eliminate(
+        &mut self,
+        state: &mut [A::Lanes<S>],
+        negative: Option<&mut [A::Lanes<S>]>,
+        step: usize,
+    ) {
+        let (vertices, eliminator) = (self.tree.vertices - 2 * step, &mut self.eliminator);
+        vectorized!(self.ring.simd, eliminator.eliminate(state, negative, vertices, step + 1));
+    }
+
+    /// Sums over one sign for each of the `spare` states. The positive branch reuses `state`.
+    fn sum_subtree(
+        &mut self,
+        state: &mut [A::Lanes<S>],
+        spare: &mut [Vec<A::Lanes<S>>],
+        checkpoint: &Checkpoint,
+    ) -> Result<Terms<A, S>> {
+        let (ring, simd, depth) = (self.ring, self.ring.simd, spare.len());
+        let Some((negative, spare)) = spare.split_first_mut() else {
+            return Ok(vectorized!(simd, {
+                let term = self.eliminator.close(state, self.tree.steps + 1);
+                (term, A::magnitude(simd, term))
+            }));
+        };
+        if depth == CHECKED_DEPTH {
+            checkpoint.check()?;
+        }
+        self.eliminate(state, Some(negative), self.tree.steps - depth);
+        let minus = self.sum_subtree(negative, spare, checkpoint)?;
+        let plus = self.sum_subtree(state, spare, checkpoint)?;
+        Ok(vectorized!(simd, (ring.sub(plus.0, minus.0), simd.add_f64s(plus.1, minus.1))))
+    }
+}

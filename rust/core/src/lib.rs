@@ -1,0 +1,28 @@
+//! Hafnians and perfect-matching counts: vectorised, threaded, and either exact or returned with
+//! an estimate of their error.
+//!
+//! ```
+//! use gbsfast::hafnian::{Diagonal, hafnian};
+//! use gbsfast::{Exec, Precision, Symmetric};
+//!
+//! let complete_graph = Symmetric::from_fn(6, |_, _| 1.0);
+//! let result = hafnian(&complete_graph, Diagonal::Ignored, Precision::Auto, &Exec::default())?;
+//! assert_eq!(result.value, 15.0);
+//! # Ok::<(), gbsfast::Error>(())
+//! ```
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod error;
+mod exec;
+pub mod hafnian;
+pub mod matchings;
+mod matrix;
+mod numeric;
+mod precision;
+
+pub use error::{Error, Result};
+pub use exec::{Exec, Monitor, SimdLevel};
+pub use matrix::{Symmetric, Tolerance};
+pub use numeric::Float;
+pub use precision::{Approximate, Precision, TARGET_ERROR};

@@ -1,0 +1,117 @@
+//! What a kernel may do with its numbers, at any SIMD width.
+
+use pulp::{Scalar, Simd};
+
+/// A number system whose elements are made of `f64`s, one element in each SIMD lane.
+///
+/// Sums may be left unreduced: [`Arithmetic::reduce`] must come between a sum and its use as a
+/// factor. Every method is inlined so that it is compiled for the caller's instruction set.
+pub trait Arithmetic: Copy + Send + Sync {
+    type Lanes<S: Simd>: Copy + Send + Sync;
+
+    /// How many running sums fit in registers beside their factors: 2, 4 or 8.
+    const TILE: usize;
+    /// The cost of a multiply-add, where a real one costs 1.
+    const COST: f64;
+    /// Whether results are free of rounding error.
+    const EXACT: bool;
+
+    /// Small whole numbers as elements.
+    fn whole<S: Simd>(simd: S, x: S::f64s) -> Self::Lanes<S>;
+    fn splat<S: Simd>(simd: S, x: Value<Self>) -> Self::Lanes<S>;
+    fn lane<S: Simd>(x: &Self::Lanes<S>, index: usize) -> Value<Self>;
+    /// Multiplies each lane by its `sign`, which is 1 or -1.
+    fn signed<S: Simd>(simd: S, x: Self::Lanes<S>, sign: S::f64s) -> Self::Lanes<S>;
+    fn add<S: Simd>(simd: S, a: Self::Lanes<S>, b: Self::Lanes<S>) -> Self::Lanes<S>;
+    fn sub<S: Simd>(simd: S, a: Self::Lanes<S>, b: Self::Lanes<S>) -> Self::Lanes<S>;
+    /// `sum + a * b`
+    fn mul_add<S: Simd>(
+        simd: S,
+        a: Self::Lanes<S>,
+        b: Self::Lanes<S>,
+        sum: Self::Lanes<S>,
+    ) -> Self::Lanes<S>;
+    /// `sum - a * b`
+    fn mul_sub<S: Simd>(
+        simd: S,
+        a: Self::Lanes<S>,
+        b: Self::Lanes<S>,
+        sum: Self::Lanes<S>,
+    ) -> Self::Lanes<S>;
+    /// The absolute value, to within a factor of √2.
+    fn magnitude<S: Simd>(simd: S, x: Self::Lanes<S>) -> S::f64s;
+    fn reduce<S: Simd>(self, simd: S, x: Self::Lanes<S>) -> Self::Lanes<S>;
+    /// `x / 2^times`
+    fn halve(self, x: Value<Self>, times: u32) -> Value<Self>;
+}
+
+/// A single element.
+pub type Value<A> = <A as Arithmetic>::Lanes<Scalar>;
+
+/// An arithmetic at one SIMD width.
+#[derive(Clone, Copy)]
+pub struct Ring<A, S> {
+    pub arithmetic: A,
+    pub simd: S,
+}
+
+impl<A: Arithmetic> Ring<A, Scalar> {
+    pub fn scalar(arithmetic: A) -> Self {
+        Self { arithmetic, simd: Scalar }
+    }
+
+    /// The reduced sum of `values`, added in order.
+    pub fn total(self, values: impl IntoIterator<Item = Value<A>>) -> Value<A> {
+        values.into_iter().fold(self.zero(), |sum, value| self.add(sum, value))
+    }
+}
+
+impl<A: Arithmetic, S: Simd> Ring<A, S> {
+    #[inline(always)]
+    pub fn zero(self) -> A::Lanes<S> {
+        A::whole(self.simd, self.simd.splat_f64s(0.0))
+    }
+
+    #[inline(always)]
+    pub fn one(self) -> A::Lanes<S> {
+        A::whole(self.simd, self.simd.splat_f64s(1.0))
+    }
+
+    #[inline(always)]
+    pub fn reduce(self, x: A::Lanes<S>) -> A::Lanes<S> {
+        self.arithmetic.reduce(self.simd, x)
+    }
+
+    /// The reduced sum.
+    #[inline(always)]
+    pub fn add(self, a: A::Lanes<S>, b: A::Lanes<S>) -> A::Lanes<S> {
+        self.reduce(A::add(self.simd, a, b))
+    }
+
+    /// The reduced difference.
+    #[inline(always)]
+    pub fn sub(self, a: A::Lanes<S>, b: A::Lanes<S>) -> A::Lanes<S> {
+        self.reduce(A::sub(self.simd, a, b))
+    }
+
+    /// `sum + a * b`, unreduced.
+    #[inline(always)]
+    pub fn mul_add(self, a: A::Lanes<S>, b: A::Lanes<S>, sum: A::Lanes<S>) -> A::Lanes<S> {
+        A::mul_add(self.simd, a, b, sum)
+    }
+
+    /// The sum over the lanes.
+    pub fn sum_lanes(self, x: A::Lanes<S>) -> Value<A> {
+        Ring::scalar(self.arithmetic).total((0..S::F64_LANES).map(|lane| A::lane::<S>(&x, lane)))
+    }
+
+    /// -1 in the lanes whose index has `bit` set, and 1 in the others.
+    #[inline(always)]
+    pub fn lane_signs(self, bit: usize) -> S::f64s {
+        let mut signs = [self.simd.splat_f64s(1.0)];
+        for (lane, sign) in bytemuck::cast_slice_mut::<_, f64>(&mut signs).iter_mut().enumerate() {
+            *sign = if lane >> bit & 1 == 1 { -1.0 } else { 1.0 };
+        }
+        signs[0]
+    }
+}

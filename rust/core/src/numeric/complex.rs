@@ -1,0 +1,76 @@
+//! Complex numbers over any other arithmetic, with real and imaginary parts in separate vectors.
+
+use num_complex::Complex;
+use pulp::Simd;
+
+use super::{Arithmetic, Value};
+
+#[derive(Clone, Copy)]
+pub struct ComplexOver<A>(pub A);
+
+type Pair<A, S> = Complex<<A as Arithmetic>::Lanes<S>>;
+
+impl<A: Arithmetic> Arithmetic for ComplexOver<A> {
+    type Lanes<S: Simd> = Pair<A, S>;
+
+    const TILE: usize = if A::TILE == 8 { 4 } else { 2 };
+    const COST: f64 = 4.0 * A::COST;
+    const EXACT: bool = A::EXACT;
+
+    #[inline(always)]
+    fn whole<S: Simd>(simd: S, x: S::f64s) -> Pair<A, S> {
+        Complex::new(A::whole(simd, x), A::whole(simd, simd.splat_f64s(0.0)))
+    }
+
+    #[inline(always)]
+    fn splat<S: Simd>(simd: S, x: Value<Self>) -> Pair<A, S> {
+        Complex::new(A::splat(simd, x.re), A::splat(simd, x.im))
+    }
+
+    #[inline(always)]
+    fn lane<S: Simd>(x: &Pair<A, S>, index: usize) -> Value<Self> {
+        Complex::new(A::lane::<S>(&x.re, index), A::lane::<S>(&x.im, index))
+    }
+
+    #[inline(always)]
+    fn signed<S: Simd>(simd: S, x: Pair<A, S>, sign: S::f64s) -> Pair<A, S> {
+        Complex::new(A::signed(simd, x.re, sign), A::signed(simd, x.im, sign))
+    }
+
+    #[inline(always)]
+    fn add<S: Simd>(simd: S, a: Pair<A, S>, b: Pair<A, S>) -> Pair<A, S> {
+        Complex::new(A::add(simd, a.re, b.re), A::add(simd, a.im, b.im))
+    }
+
+    #[inline(always)]
+    fn sub<S: Simd>(simd: S, a: Pair<A, S>, b: Pair<A, S>) -> Pair<A, S> {
+        Complex::new(A::sub(simd, a.re, b.re), A::sub(simd, a.im, b.im))
+    }
+
+    #[inline(always)]
+    fn mul_add<S: Simd>(simd: S, a: Pair<A, S>, b: Pair<A, S>, sum: Pair<A, S>) -> Pair<A, S> {
+        Complex::new(
+            A::mul_sub(simd, a.im, b.im, A::mul_add(simd, a.re, b.re, sum.re)),
+            A::mul_add(simd, a.im, b.re, A::mul_add(simd, a.re, b.im, sum.im)),
+        )
+    }
+
+    #[inline(always)]
+    fn mul_sub<S: Simd>(simd: S, a: Pair<A, S>, b: Pair<A, S>, sum: Pair<A, S>) -> Pair<A, S> {
+        Self::mul_add(simd, Self::signed(simd, a, simd.splat_f64s(-1.0)), b, sum)
+    }
+
+    #[inline(always)]
+    fn magnitude<S: Simd>(simd: S, x: Pair<A, S>) -> S::f64s {
+        simd.add_f64s(A::magnitude(simd, x.re), A::magnitude(simd, x.im))
+    }
+
+    #[inline(always)]
+    fn reduce<S: Simd>(self, simd: S, x: Pair<A, S>) -> Pair<A, S> {
+        Complex::new(self.0.reduce(simd, x.re), self.0.reduce(simd, x.im))
+    }
+
+    fn halve(self, x: Value<Self>, times: u32) -> Value<Self> {
+        Complex::new(self.0.halve(x.re, times), self.0.halve(x.im, times))
+    }
+}

@@ -1,0 +1,70 @@
+//! Plain double precision.
+
+use pulp::Simd;
+
+use super::Arithmetic;
+
+#[derive(Clone, Copy)]
+pub struct Real;
+
+impl Arithmetic for Real {
+    type Lanes<S: Simd> = S::f64s;
+
+    const TILE: usize = 8;
+    const COST: f64 = 1.0;
+    const EXACT: bool = false;
+
+    #[inline(always)]
+    fn whole<S: Simd>(_: S, x: S::f64s) -> S::f64s {
+        x
+    }
+
+    #[inline(always)]
+    fn splat<S: Simd>(simd: S, x: f64) -> S::f64s {
+        simd.splat_f64s(x)
+    }
+
+    #[inline(always)]
+    fn lane<S: Simd>(x: &S::f64s, index: usize) -> f64 {
+        bytemuck::cast_slice(std::slice::from_ref(x))[index]
+    }
+
+    #[inline(always)]
+    fn signed<S: Simd>(simd: S, x: S::f64s, sign: S::f64s) -> S::f64s {
+        simd.mul_f64s(x, sign)
+    }
+
+    #[inline(always)]
+    fn add<S: Simd>(simd: S, a: S::f64s, b: S::f64s) -> S::f64s {
+        simd.add_f64s(a, b)
+    }
+
+    #[inline(always)]
+    fn sub<S: Simd>(simd: S, a: S::f64s, b: S::f64s) -> S::f64s {
+        simd.sub_f64s(a, b)
+    }
+
+    #[inline(always)]
+    fn mul_add<S: Simd>(simd: S, a: S::f64s, b: S::f64s, sum: S::f64s) -> S::f64s {
+        simd.mul_add_e_f64s(a, b, sum)
+    }
+
+    #[inline(always)]
+    fn mul_sub<S: Simd>(simd: S, a: S::f64s, b: S::f64s, sum: S::f64s) -> S::f64s {
+        simd.negate_mul_add_e_f64s(a, b, sum)
+    }
+
+    #[inline(always)]
+    fn magnitude<S: Simd>(simd: S, x: S::f64s) -> S::f64s {
+        simd.abs_f64s(x)
+    }
+
+    #[inline(always)]
+    fn reduce<S: Simd>(self, _: S, x: S::f64s) -> S::f64s {
+        x
+    }
+
+    fn halve(self, x: f64, times: u32) -> f64 {
+        libm::scalbn(x, -(times as i32))
+    }
+}
