@@ -1,0 +1,63 @@
+"""Times us and the fastest peer in turns, and prints the ratios as a table."""
+
+import statistics
+import time
+
+import pytest
+
+ROUNDS = 7
+ROWS = []
+
+
+def seconds_per_call(function, calls):
+    start = time.perf_counter()
+    for _ in range(calls):
+        function()
+    return (time.perf_counter() - start) / calls
+
+
+def warm_up(function):
+    """Return the function's value, and how many calls fill a twentieth of a second."""
+    value = function()
+    return value, max(1, round(0.05 / seconds_per_call(function, 1)))
+
+
+@pytest.fixture
+def race(benchmark):
+    """Time `ours` against `peer`, and return both values for the caller to compare."""
+
+    def run(name, ours, peer, target, rounds=ROUNDS):
+        (our_value, our_calls), (peer_value, peer_calls) = warm_up(ours), warm_up(peer)
+        our_times, peer_times = [], []
+
+        def peers_turn():
+            peer_times.append(seconds_per_call(peer, peer_calls))
+            # Let the peer's idle threads stop spinning.
+            time.sleep(0.15)
+
+        def our_turn():
+            our_times.append(seconds_per_call(ours, our_calls))
+
+        benchmark.pedantic(our_turn, setup=peers_turn, rounds=rounds)
+        ratio = statistics.median(b / a for a, b in zip(our_times, peer_times, strict=True))
+        times = statistics.median(our_times), statistics.median(peer_times)
+        benchmark.extra_info.update(ours=times[0], peer=times[1], ratio=ratio, target=target)
+        ROWS.append((name, *times, ratio, target))
+        return our_value, peer_value
+
+    return run
+
+
+def readable(seconds):
+    scale, unit = (1, "s") if seconds >= 1 else (1e3, "ms") if seconds >= 1e-3 else (1e6, "µs")
+    return f"{seconds * scale:.3g} {unit}"
+
+
+def pytest_terminal_summary(terminalreporter):
+    terminalreporter.section("ratios")
+    terminalreporter.line("| case | gbsfast | peer | ratio | target |\n|---|---|---|---|---|")
+    for name, ours, peer, ratio, target in ROWS:
+        goal = f"{target:.2g}{'' if ratio >= target else ' (missed)'}"
+        terminalreporter.line(
+            f"| {name} | {readable(ours)} | {readable(peer)} | {ratio:.3g} | {goal} |"
+        )

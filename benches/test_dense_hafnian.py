@@ -1,0 +1,33 @@
+"""The dense hafnian of Gaussian random matrices, and the time to import."""
+
+import subprocess
+import sys
+
+import gbsfast as gf
+import numpy as np
+import pytest
+import thewalrus
+from piquasso._math.hafnian import hafnian_with_reduction
+from twins import gaussian
+
+
+@pytest.mark.parametrize("size", [4, 6, 8, 10, 14, 16, 20, 24, 28, 32, 36, 40])
+@pytest.mark.parametrize("kind", ["real", "complex"])
+def test_hafnian(race, kind, size):
+    matrix, once = gaussian(size, dtype=float if kind == "real" else complex), np.ones(size, int)
+
+    def peer():
+        if size <= 8:
+            return hafnian_with_reduction(matrix, once)
+        return thewalrus.hafnian(matrix, method="recursive")
+
+    target = 1 if size <= 14 else 10 if size <= 28 else 20 if kind == "real" else 16
+    ours, theirs = race(f"{kind}, n = {size}", lambda: gf.hafnian(matrix), peer, target, rounds=5)
+    assert ours == pytest.approx(theirs, rel=1e-7)
+
+
+def test_import(race):
+    def importing(module):
+        return lambda: subprocess.run([sys.executable, "-c", f"import {module}"]).returncode
+
+    assert race("import", importing("gbsfast"), importing("numpy"), 1 / 1.3, rounds=21) == (0, 0)

@@ -1,0 +1,90 @@
+"""Turns whatever holds a matrix into an array that the core can read."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ._errors import TooLargeError
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+MAX_DENSE_SIZE = 20_000
+_READY = frozenset(np.dtype(name) for name in ("float64", "complex128", "int64"))
+
+
+def square_matrix(matrix: Any) -> NDArray[Any]:
+    """Return a square array of float64, complex128, int64 or Python integers."""
+    if type(matrix) is not np.ndarray or matrix.dtype not in _READY or not matrix.flags.carray:
+        matrix = number_array(matrix)
+    shape = matrix.shape
+    if len(shape) != 2 or shape[0] != shape[1]:
+        if shape == (0,):
+            return np.empty((0, 0), np.int64)
+        raise ValueError(f"Input matrix must be square, but its shape is {shape}.")
+    require_dense_size(shape[0])
+    return matrix
+
+
+def require_dense_size(size: int) -> None:
+    if size > MAX_DENSE_SIZE:
+        raise TooLargeError(
+            f"This needs a dense matrix of {size:,} rows, and the limit is {MAX_DENSE_SIZE:,}."
+        )
+
+
+def number_array(values: Any) -> NDArray[Any]:
+    """Return an aligned array of float64, complex128, int64 or Python integers, of any shape."""
+    if hasattr(values, "toarray"):
+        require_dense_size(max(values.shape))
+        values = values.toarray()
+    if hasattr(values, "mask") and np.ma.is_masked(values):
+        raise ValueError("Input matrix must not contain masked entries.")
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise ValueError("Input matrix must be square, but its rows differ in length.") from None
+    if array.ndim == 0:
+        raise TypeError(
+            f"Input matrix must be a NumPy array or nested lists, not {type(values).__name__}."
+        )
+    require_dense_size(math.isqrt(array.size))
+    kind = array.dtype.kind
+    if kind == "O" or (kind == "f" and isinstance(values, (list, tuple))):
+        # NumPy would round a list that mixes negative integers with ones above 2**63.
+        return _from_objects(np.asarray(values, dtype=object))
+    if kind == "u" and array.size and array.max() > np.iinfo(np.int64).max:
+        return array.astype(object)
+    if kind in "biu":
+        return array.astype(np.int64)
+    if kind in "fc":
+        return _to_double(array, np.float64 if kind == "f" else np.complex128)
+    raise TypeError(f"Input matrix must hold numbers, not {array.dtype.type.__name__}.")
+
+
+def _from_objects(array: NDArray[Any]) -> NDArray[Any]:
+    types = set(map(type, array.flat))
+    for kind in types:
+        if not issubclass(kind, (numbers.Number, np.bool_)):
+            raise TypeError(f"Input matrix must hold numbers, not {kind.__name__}.")
+    if all(issubclass(kind, (numbers.Integral, np.bool_)) for kind in types):
+        return np.array([int(entry) for entry in array.flat], dtype=object).reshape(array.shape)
+    is_complex = any(issubclass(kind, (complex, np.complexfloating)) for kind in types)
+    return _to_double(array, np.complex128 if is_complex else np.float64)
+
+
+def _to_double(array: NDArray[Any], dtype: type) -> NDArray[Any]:
+    out_of_range = ValueError("Input matrix has an entry outside the range of double precision.")
+    try:
+        with np.errstate(over="ignore", under="ignore"):
+            double: NDArray[Any] = array.astype(dtype)
+    except OverflowError:
+        raise out_of_range from None
+    suspect = np.isinf(double) | (np.abs(double) < np.finfo(np.float64).tiny)
+    if np.any(double[suspect] != array[suspect]):
+        raise out_of_range
+    return double

@@ -1,0 +1,163 @@
+"""The result of encoding a graph."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from decimal import MAX_EMAX, Context, Decimal
+from statistics import NormalDist
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from .._errors import PrecisionWarning
+from .._run import Progress, positive_number, require_choice
+from .sources import Source
+from .spectrum import Reals, Spectrum
+
+State: TypeAlias = Literal["pure", "mixed"]
+Tune: TypeAlias = Literal["scale", "shift", "vertex"]
+
+
+@dataclass(frozen=True, eq=False)
+class Encoding:
+    """A Gaussian state in which the chance of success reveals a graph's perfect matchings.
+
+    A shot succeeds if it has one photon in every mode or, in an extension, one photon for each
+    vertex of a copy of the graph.
+    """
+
+    state: State
+    """Whether the chance goes with the count's square ("pure") or with the count ("mixed")."""
+    tune: Tune
+    """The tuning that was applied."""
+    modes: int
+    """The number of measured modes."""
+    c: float
+    """The scale of the kernel `c (A - d I)`. Tuned per vertex, the geometric mean of the scales."""
+    d: float
+    """The shift of the kernel. Tuned per vertex, the mean of the shifts."""
+    max_squeezing_db: float
+    """The strongest squeezer of the circuit, single-mode or two-mode."""
+    mean_photons: float
+    """The mean number of photons in the measured modes."""
+    note: str | None
+    """Anything about the result that should not go unnoticed."""
+    _log_gain: float = field(repr=False)
+    """The log-probability that a count of 1 would have."""
+    _source: Source = field(repr=False)
+
+    @property
+    def mode_vertices(self) -> Sequence[Hashable]:
+        """The vertex that each mode stands for. In a mixed state, a pair of vertices."""
+        return self._source.mode_vertices()
+
+    def covariance(self, hbar: float = 2, *, basis: Literal["xxpp", "paper"] = "xxpp") -> Reals:
+        """Return the covariance matrix of the measured modes.
+
+        Args:
+            hbar: The vacuum's covariance is `hbar / 2` times the identity.
+            basis: "paper" gives the paper's `(a, a†)` form, whose vacuum is `I / 2` at any `hbar`.
+        """
+        hbar = positive_number("hbar", hbar)
+        require_choice("basis", basis, ("xxpp", "paper"))
+        spectrum, vectors = self._source.normal_modes()
+        x, p = ((vectors * variances) @ vectors.T for variances in spectrum.quadrature_variances())
+        x, p, zero = (x + x.T) / 2, (p + p.T) / 2, np.zeros_like(x)
+        if basis == "paper":
+            return np.block([[x + p, x - p], [x - p, x + p]]) / 4
+        return np.block([[x, zero], [zero, p]]) * (hbar / 2)
+
+    def log_probability(
+        self,
+        *,
+        count: float | None = None,
+        threads: int | None = None,
+        progress: Progress = None,
+        max_seconds: float | None = None,
+    ) -> float:
+        """Return the natural logarithm of the chance that a shot succeeds.
+
+        This needs the number of perfect matchings. Pass a known or estimated one as `count`;
+        otherwise it is counted once, with the options of `count_perfect_matchings`.
+        """
+        if count is None:
+            log_count = self._source.log_count(
+                threads=threads, progress=progress, max_seconds=max_seconds
+            )
+        else:
+            log_count = math.log(count if _is_huge(count) else positive_number("count", count))
+        return self._log_gain + self._power * log_count
+
+    def probability(self, **options: Any) -> float:
+        """Return the chance that a shot succeeds. The options are those of `log_probability`."""
+        log_probability = self._checked_log_probability(options)
+        if -math.inf < log_probability < -708:
+            warnings.warn(
+                f"The probability, 10^{log_probability / math.log(10):.1f}, underflows double "
+                "precision. Use log_probability().",
+                PrecisionWarning,
+                stacklevel=2,
+            )
+        return math.exp(log_probability)
+
+    def shots_needed(
+        self, rel_error: float = 0.01, *, confidence: float | None = None, **options: Any
+    ) -> int:
+        """Return the shots after which the estimated count has this relative standard error.
+
+        With a `confidence` such as 0.95, `rel_error` is the half-width of that interval instead.
+        The other options are those of `log_probability`.
+        """
+        spread = positive_number("rel_error", rel_error) * self._power
+        if confidence is not None:
+            if positive_number("confidence", confidence) >= 1:
+                raise ValueError(f"confidence must be below 1, not {confidence}.")
+            spread /= NormalDist().inv_cdf((1 + confidence) / 2)
+        log_probability = self._checked_log_probability(options)
+        if log_probability == -math.inf:
+            raise ValueError("The weights cancel to a count of 0, so no shot ever succeeds.")
+        log_shots = math.log(-math.expm1(log_probability)) - log_probability - 2 * math.log(spread)
+        return max(math.ceil(Context(prec=15, Emax=MAX_EMAX).exp(Decimal(log_shots))), 1)
+
+    @property
+    def _power(self) -> int:
+        return 2 if self.state == "pure" else 1
+
+    def _checked_log_probability(self, options: dict[str, Any]) -> float:
+        log_probability = self.log_probability(**options)
+        if log_probability >= 0:
+            raise ValueError("This count is too large for the graph: the probability passes 1.")
+        return log_probability
+
+
+def _is_huge(count: Any) -> bool:
+    return isinstance(count, int) and count > 2**1000
+
+
+def assemble(
+    state: State,
+    tune: Tune,
+    kernel: Spectrum,
+    c: float,
+    d: float,
+    photons: int,
+    source: Source,
+    log_patterns: float = 0.0,
+    note: str | None = None,
+) -> Encoding:
+    """Describe the state of a scaled `kernel`, whose success patterns have `photons` photons."""
+    return Encoding(
+        state=state,
+        tune=tune,
+        modes=round(kernel.multiplicity.sum()),
+        c=c,
+        d=d,
+        max_squeezing_db=kernel.max_squeezing_db(),
+        mean_photons=kernel.mean_photons(),
+        note=note,
+        _log_gain=log_patterns + photons * math.log(c) + kernel.log_vacuum_probability(),
+        _source=source,
+    )

@@ -1,0 +1,130 @@
+"""Tuning a scale and a shift for each vertex of a pure state.
+
+With `B = W A W + diag(δ)`, Newton's method maximises `2 Σ log w + ½ log det(I - B²)`. A squeezing
+limit `|B| ≤ t` enters as a barrier `μ log det(t² I - B²)` whose weight `μ` falls toward zero.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from .spectrum import DB_PER_NEPER, Reals
+
+_BARRIER_WEIGHTS = [10.0**-power for power in range(1, 11)]
+_MOST_STEPS = 500
+
+
+def tune_per_vertex(
+    adjacency: Reals, c: float, d: float, max_squeezing_db: float | None
+) -> tuple[Reals, float, float]:
+    """Improve on the uniform `c` and `d`. Return the kernel, and its mean scale and shift."""
+    size = len(adjacency)
+    problem = _Problem(c * _without_hopeless_edges(adjacency), [(1.0, 0.5)])
+    start = np.concatenate([np.zeros(size), np.full(size, -c * d)])
+    point = problem.maximise(problem.within(start, 1.0), 1e-13)
+    limit = 1.0 if max_squeezing_db is None else math.tanh(max_squeezing_db / DB_PER_NEPER)
+    if problem.radius(point) > limit:
+        # In units of the limit, the problem is as well scaled at 0.01 dB as at 10 dB.
+        point = problem.within(point, 1.0)
+        for weight in _BARRIER_WEIGHTS:
+            problem = _Problem(problem.edges, [(1 / limit, 0.5), (1.0, weight)])
+            point = problem.maximise(point, weight / 10)
+    else:
+        limit = 1.0
+    scales = c * np.exp(2 * point[:size])
+    mean_scale = limit * c * math.exp(2 * point[:size].mean())
+    # Bipartite graphs want no shift at all, and should not show rounding noise as one.
+    shifts = np.where(np.abs(point[size:]) > 1e-10, -point[size:] / scales, 0.0)
+    return limit * problem.kernel(point), mean_scale, float(shifts.mean())
+
+
+def _without_hopeless_edges(adjacency: Reals) -> Reals:
+    """Drop the edges in no fractional perfect matching, whose best weight would be zero."""
+    from scipy.sparse import csgraph, csr_array
+
+    pattern = csr_array(adjacency != 0)
+    partner = csgraph.maximum_bipartite_matching(pattern, perm_type="column")
+    _, part = csgraph.connected_components(pattern[:, partner], connection="strong")
+    return np.where(part[:, None] == part[np.argsort(partner)], adjacency, 0.0)
+
+
+@dataclass(frozen=True)
+class _Problem:
+    """A point holds each `log w` and then each `δ`."""
+
+    edges: Reals
+    walls: list[tuple[float, float]]
+    """Each `(t, μ)` adds `μ log det(I - B² / t²)` to the objective."""
+
+    def kernel(self, point: Reals) -> Reals:
+        logs, diagonal = np.split(point, 2)
+        scales = np.exp(logs)
+        return self.edges * scales[:, None] * scales + np.diag(diagonal)
+
+    def radius(self, point: Reals) -> float:
+        return float(np.abs(np.linalg.eigvalsh(self.kernel(point))).max())
+
+    def within(self, point: Reals, radius: float) -> Reals:
+        """Shrink the kernel, if need be, to lie safely inside `radius`."""
+        factor = min(1.0, 0.95 * radius / self.radius(point))
+        logs, diagonal = np.split(point, 2)
+        return np.concatenate([logs + math.log(factor) / 2, diagonal * factor])
+
+    def value(self, point: Reals) -> float:
+        values = np.linalg.eigvalsh(self.kernel(point))
+        if any(np.abs(values).max() >= wall for wall, _ in self.walls):
+            return -math.inf
+        walls = sum(weight * np.log1p(-((values / wall) ** 2)).sum() for wall, weight in self.walls)
+        return float(2 * point[: len(values)].sum() + walls)
+
+    def derivatives(self, point: Reals) -> tuple[Reals, Reals]:
+        """The gradient, and the negated Hessian."""
+        kernel, size = self.kernel(point), len(self.edges)
+        values, vectors = np.linalg.eigh(kernel)
+        edges = kernel - np.diag(np.diag(kernel))
+        moved = edges @ vectors
+        gradient = np.concatenate([np.full(size, 2.0), np.zeros(size)])
+        scales, cross, shifts = np.zeros((3, size, size))
+        for wall, weight in self.walls:
+            for pole in (wall, -wall):
+                # The derivative of log|det(pole - B)| is -tr(R dB), with R the resolvent.
+                r = (vectors / (pole - values)) @ vectors.T
+                weighted = moved / (pole - values)
+                er, ere = weighted @ vectors.T, weighted @ moved.T
+                gradient -= weight * np.concatenate([2 * np.diag(er), np.diag(r)])
+                scales += 2 * weight * (er * er.T + r * (ere + edges) + np.diag(np.diag(er)))
+                cross += 2 * weight * r * er
+                shifts += weight * r * r
+        return gradient, np.block([[scales, cross], [cross.T, shifts]])
+
+    def maximise(self, point: Reals, tolerance: float) -> Reals:
+        value = self.value(point)
+        for _ in range(_MOST_STEPS):
+            gradient, curvature = self.derivatives(point)
+            step = _newton_step(gradient, curvature)
+            if gradient @ step < tolerance * len(point):
+                break
+            step /= max(1.0, np.abs(step).max() / 2)
+            while (reached := self.value(point + step)) < value + 0.01 * (gradient @ step):
+                step /= 2
+                if np.abs(step).max() < 1e-14:
+                    return point
+            point, value = point + step, reached
+        return point
+
+
+def _newton_step(gradient: Reals, curvature: Reals) -> Reals:
+    """Solve with as much damping as flat or wrongly curved directions need."""
+    from scipy.linalg import cho_solve
+
+    damping = 1e-9
+    while True:
+        try:
+            factor = np.linalg.cholesky(curvature + damping * np.eye(len(gradient)))
+        except np.linalg.LinAlgError:
+            damping *= 30
+        else:
+            return np.asarray(cho_solve((factor, True), gradient))

@@ -1,0 +1,112 @@
+"""Reading graph files."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from .._errors import TooLargeError
+from .._run import positive_integer, require_choice
+from .formats import FORMATS, read_listings
+from .graph import Graph
+from .listing import OneWay, Parallel, Weight
+from .source import PathLike, read_bytes
+
+if TYPE_CHECKING:
+    import networkx
+
+
+def read_graph(
+    path: PathLike,
+    *,
+    format: str | None = None,
+    weight: Weight = True,
+    one_way: OneWay = None,
+    parallel: Parallel = None,
+    skip_rows: int | None = None,
+) -> networkx.Graph:
+    """Read a file that holds one graph.
+
+    Args:
+        path: The file, which may be gzipped, or "-" for standard input.
+        format: Overrides the format recognised from the content and the extension.
+        weight: The edge attribute to keep as "weight". True keeps the usual one, False none.
+        one_way: "keep" takes an arc without its reverse as an edge, and "drop" leaves it out.
+        parallel: "merge" takes a repeated edge once, and "count" adds up its copies' weights.
+        skip_rows: How many lines of a table are titles, instead of working that out.
+
+    Returns:
+        A NetworkX graph without self-loops.
+
+    Raises:
+        ValueError: The file is damaged or ambiguous. The message names the option that settles it.
+        TooLargeError: The file is past a size limit.
+
+    Warns:
+        InputWarning: Something in the file was ignored.
+    """
+    graphs = stream_graphs(path, weight, format, one_way, parallel, skip_rows)
+    return _to_networkx(only_graph(graphs, path))
+
+
+def read_graphs(
+    path: PathLike,
+    *,
+    format: str | None = None,
+    weight: Weight = True,
+    one_way: OneWay = None,
+    parallel: Parallel = None,
+    skip_rows: int | None = None,
+) -> list[networkx.Graph]:
+    """Read every graph of a file. The options are those of `read_graph`."""
+    graphs = stream_graphs(path, weight, format, one_way, parallel, skip_rows)
+    return [_to_networkx(graph) for graph in graphs]
+
+
+def stream_graphs(
+    path: PathLike,
+    weight: Weight,
+    format: str | None = None,
+    one_way: OneWay = None,
+    parallel: Parallel = None,
+    skip_rows: int | None = None,
+) -> Iterator[Graph]:
+    """Yield a file's graphs one at a time, and put the file's name on any error."""
+    choices = {"format": FORMATS, "one_way": ("keep", "drop"), "parallel": ("merge", "count")}
+    for (option, allowed), value in zip(choices.items(), (format, one_way, parallel), strict=True):
+        if value is not None:
+            require_choice(option, value, allowed)
+    if skip_rows:
+        positive_integer("skip_rows", skip_rows)
+    name, found = os.fspath(path), False
+    try:
+        for listing in read_listings(read_bytes(path), name, format, skip_rows):
+            found = True
+            yield listing.simple_graph(weight, one_way, parallel)
+        if not found:
+            raise ValueError("It holds no graph.")
+    except ValueError as error:
+        kind = TooLargeError if isinstance(error, TooLargeError) else ValueError
+        raise kind(f"{'standard input' if path == '-' else name}: {error}") from None
+
+
+def only_graph(graphs: Iterator[Graph], path: PathLike) -> Graph:
+    first = next(graphs)
+    if next(graphs, None) is not None:
+        raise ValueError(f"{os.fspath(path)}: It holds several graphs. Use read_graphs.")
+    return first
+
+
+def _to_networkx(graph: Graph) -> Any:
+    import networkx
+
+    result = networkx.Graph()
+    result.add_nodes_from(graph.labels)
+    ends = [(graph.labels[first], graph.labels[second]) for first, second in graph.edges.tolist()]
+    if graph.weights is None:
+        result.add_edges_from(ends)
+    else:
+        weights = graph.weights.tolist()
+        result.add_weighted_edges_from((*pair, w) for pair, w in zip(ends, weights, strict=True))
+    return result

@@ -1,0 +1,67 @@
+"""Listings of matrices and of other libraries' graphs."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from numbers import Number
+from typing import Any
+
+import numpy as np
+
+from .._arrays import number_array, square_matrix
+from .graph import require_size
+from .listing import Listing
+
+
+def from_matrix(matrix: Any, labels: Sequence[Hashable] | None = None) -> Listing:
+    """List the non-zero entries of a dense or SciPy sparse adjacency matrix."""
+    if hasattr(matrix, "tocoo"):
+        if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+            raise ValueError(f"Input matrix must be square, but its shape is {matrix.shape}.")
+        require_size(matrix.shape[0], matrix.nnz // 2)
+        matrix = matrix.tocoo(copy=True)
+        matrix.sum_duplicates()
+        matrix.eliminate_zeros()
+        rows, columns, values = matrix.row, matrix.col, number_array(matrix.data)
+    else:
+        matrix = square_matrix(matrix)
+        require_size(len(matrix), int(np.count_nonzero(matrix)) // 2)
+        rows, columns = np.nonzero(matrix)
+        values = matrix[rows, columns]
+    if values.dtype.kind in "fc":
+        for bad in np.flatnonzero(~np.isfinite(values))[:1]:
+            entry = f"entry [{rows[bad]}, {columns[bad]}] is {values[bad]}"
+            raise ValueError(f"Input matrix must be finite: {entry}.")
+    labels = range(matrix.shape[0]) if labels is None else labels
+    return Listing(labels, np.column_stack([rows, columns]), True, {"weight": values})
+
+
+def from_networkx(graph: Any) -> Listing:
+    return from_edges(list(graph), graph.edges(data=True), graph.is_directed())
+
+
+def from_rustworkx(graph: Any) -> Listing:
+    def attributes(payload: Any) -> Mapping[str, Any]:
+        if isinstance(payload, Number):
+            return {"weight": payload}
+        return payload if isinstance(payload, Mapping) else {}
+
+    edges = ((a, b, attributes(payload)) for a, b, payload in graph.weighted_edge_list())
+    return from_edges(list(graph.node_indices()), edges, hasattr(graph, "in_degree"))
+
+
+def from_edges(
+    labels: Sequence[Hashable],
+    edges: Iterable[tuple[Hashable, Hashable, Mapping[str, Any]]],
+    directed: bool | None,
+) -> Listing:
+    """List edges that are given by their ends' labels and their attributes."""
+    require_size(len(labels))
+    position = {label: index for index, label in enumerate(labels)}
+    arcs, data = [], []
+    for first, second, attributes in edges:
+        arcs.append((position[first], position[second]))
+        data.append(attributes)
+    names = dict.fromkeys(name for attributes in data for name in attributes)
+    columns = {name: [attributes.get(name) for attributes in data] for name in names}
+    return Listing(labels, arcs, directed, columns)

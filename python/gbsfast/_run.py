@@ -1,0 +1,96 @@
+"""The options that every long call shares: threads, progress, time limit and precision."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeAlias, TypeVar
+
+from ._errors import PrecisionWarning
+
+Progress: TypeAlias = bool | Callable[[float], object] | None
+Run: TypeAlias = tuple[int | None, Callable[[float], object] | None, float | None]
+T = TypeVar("T")
+
+_DEFAULT_RUN: Run = (None, None, None)
+
+
+def call_core(
+    function: Callable[..., T],
+    arguments: tuple[Any, ...],
+    threads: int | None,
+    progress: Progress,
+    max_seconds: float | None,
+) -> T:
+    """Call a function of the core whose last argument is a `Run`."""
+    if threads is None and progress is None and max_seconds is None:
+        return function(*arguments, _DEFAULT_RUN)
+    if threads is not None:
+        threads = min(positive_integer("threads", threads), 2**16)
+    if max_seconds is not None:
+        max_seconds = positive_number("max_seconds", max_seconds)
+    with reporting(progress) as report:
+        return function(*arguments, (threads, report, max_seconds))
+
+
+@contextmanager
+def reporting(progress: Progress) -> Iterator[Callable[[float], object] | None]:
+    """Turn a `progress` option into a callback, and report completion at the end."""
+    if progress is True:
+        from tqdm import tqdm
+
+        layout = "{percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left"
+        with tqdm(total=1.0, delay=0.5, leave=False, miniters=0, bar_format=layout) as bar:
+            yield lambda done: bar.update(done - bar.n)
+    elif callable(progress):
+        yield progress
+        progress(1.0)
+    elif progress is None or progress is False:
+        yield None
+    else:
+        raise TypeError(f"progress must be True, False or a function, not {progress!r}.")
+
+
+def positive_integer(name: str, value: Any) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} must be an integer, not {value!r}.")
+    if int(value) < 1:
+        raise ValueError(f"{name} must be at least 1, not {value}.")
+    return int(value)
+
+
+def real_number(name: str, value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a real number, not {value!r}.")
+    if math.isnan(value):
+        raise ValueError(f"{name} must be a number, not NaN.")
+    return float(value)
+
+
+def positive_number(name: str, value: Any) -> float:
+    if real_number(name, value) <= 0:
+        raise ValueError(f"{name} must be above 0, not {value}.")
+    return float(value)
+
+
+def require_choice(name: str, value: Any, choices: tuple[str, ...]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+
+
+def warn_imprecise(value: complex, error: float, precision: str) -> None:
+    """Warn the caller of a public function that its result is short of digits."""
+    if math.isinf(value.real) or math.isinf(value.imag):
+        cause = "It overflows double precision: scale the input down."
+    elif abs(value) < 1e-307:
+        cause = "It cancels to nothing, or underflows double precision."
+    elif precision == "double":
+        cause = 'Its terms cancel: precision="auto" would use wider arithmetic.'
+    else:
+        cause = "Its terms cancel, and exact arithmetic would take too long."
+    digits = int(-math.log10(error)) if error < 1 else 0
+    message = f"The result has about {digits} correct digits. {cause}"
+    warnings.warn(message, PrecisionWarning, stacklevel=3)

@@ -1,0 +1,110 @@
+"""`gbsfast encode`"""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import click
+
+from .. import _encoding
+from .._encoding import Encoding
+from .._encoding.choice import STATES, TUNINGS
+from .._errors import TooLargeError
+from .._graphs import Graph
+from ._options import (
+    each_graph,
+    json_option,
+    reading_options,
+    run_settings,
+    running_options,
+    together,
+)
+from ._report import Report, digits, from_logarithm
+
+# The state is useful without its probability, so by default a slow count is not waited for.
+_COUNT_SECONDS = 60
+
+tuning_options = together(
+    click.option("--c", "-c", type=float, help="Fix the scale. Alone, it means d = 0."),
+    click.option("--d", "-d", type=float, help="Fix the diagonal shift."),
+    click.option("--max-squeezing-db", type=float, help="Limit every squeezer."),
+)
+
+state_options = together(
+    click.option(
+        "--state",
+        type=click.Choice(STATES),
+        default="auto",
+        help="The kind of state. The default, auto, takes the likelier one.",
+    ),
+    click.option(
+        "--tune",
+        type=click.Choice(TUNINGS),
+        default="vertex",
+        help="Tune c, or c and d, or (the default) both for each vertex.",
+    ),
+    tuning_options,
+)
+
+shots_options = together(
+    click.option(
+        "--rel-error",
+        type=click.FloatRange(min=0, min_open=True),
+        default=0.01,
+        help="The relative standard error to plan the shots for (default 0.01).",
+    ),
+    running_options,
+)
+
+
+@click.command()
+@click.argument("file")
+@state_options
+@shots_options
+@reading_options
+@json_option
+def encode(**options: Any) -> None:
+    """Encode each graph in FILE as a Gaussian state, and say how many shots it takes."""
+    for graph, report in each_graph(options, weighted_by_default=True):
+        encoding = encode_with(graph, options)
+        describe_state(encoding, report)
+        describe_chances(encoding, report, options)
+
+
+def tuning(options: dict[str, Any]) -> dict[str, Any]:
+    return {name: options[name] for name in ("c", "d", "max_squeezing_db")}
+
+
+def encode_with(graph: Graph, options: dict[str, Any]) -> Encoding:
+    return _encoding.encode(graph, state=options["state"], tune=options["tune"], **tuning(options))
+
+
+def describe_state(encoding: Encoding, report: Report) -> None:
+    for name in ("state", "tune", "modes", "c", "d"):
+        report.add(name, getattr(encoding, name))
+    squeezing = encoding.max_squeezing_db
+    report.add("max_squeezing_db", squeezing, "largest squeezing", f"{squeezing:.4f} dB")
+    report.add("mean_photons", encoding.mean_photons)
+    report.notes += filter(None, [encoding.note])
+
+
+def describe_chances(encoding: Encoding, report: Report, options: dict[str, Any]) -> None:
+    rel_error = options["rel_error"]
+    report.add("rel_error", rel_error, label="")
+    try:
+        logarithm = encoding.log_probability(**run_settings(options, _COUNT_SECONDS))
+    except TooLargeError as error:
+        report.notes.append(f"The probability needs the count, which is out of reach. {error}")
+        for key in ("probability", "log_probability", "shots_needed"):
+            report.add(key, None)
+        return
+    report.add("probability", math.exp(logarithm), text=from_logarithm(logarithm))
+    report.add("log_probability", logarithm, label="")
+    shots = encoding.shots_needed(rel_error)
+    rounded = f"{shots:,}" if shots < 10**9 else from_logarithm(math.log(shots))
+    # Many JSON readers cannot hold a number beyond the range of a float.
+    stored = shots if shots < 10**308 else digits(shots)
+    report.add(
+        "shots_needed", stored, text=f"{rounded} for a standard error of {100 * rel_error:g}%"
+    )

@@ -1,0 +1,37 @@
+"""Turns a user's mistake into one line on standard error."""
+
+from __future__ import annotations
+
+import os
+import sys
+from typing import Any, NoReturn
+
+import click
+
+
+class OneLineErrors(click.Group):
+    def main(self, *arguments: Any, **options: Any) -> NoReturn:
+        options["standalone_mode"] = False
+        try:
+            status = super().main(*arguments, **options)
+        except click.ClickException as error:
+            if error.format_message().startswith("Usage:"):
+                # No command was named, and the message is the help page.
+                error.show()
+                sys.exit(error.exit_code)
+            _fail(error.format_message(), error.exit_code)
+        except click.Abort:
+            _fail("Interrupted.", 130)
+        except OSError as error:
+            name = f"{os.fsdecode(error.filename)}: " if error.filename else ""
+            _fail(f"{name}{error.strerror or error}.")
+        except MemoryError:
+            _fail("There is not enough memory.")
+        except (ValueError, TypeError, ImportError) as error:
+            _fail(str(error))
+        sys.exit(status)
+
+
+def _fail(message: str, status: int = 1) -> NoReturn:
+    click.echo(f"Error: {' '.join(message.split())}", err=True)
+    sys.exit(status)

@@ -1,0 +1,91 @@
+"""Options that several commands share, and the graphs that they select."""
+
+from __future__ import annotations
+
+import itertools
+import sys
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import click
+
+from .._graphs import Graph
+from .._graphs.files import stream_graphs
+from .._graphs.formats import FORMATS
+from ._report import Report
+
+Decorator = Callable[[Any], Any]
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def apply(command: Any) -> Any:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
+
+reading_options = together(
+    click.option("--format", type=click.Choice(FORMATS), help="Override the recognised format."),
+    click.option(
+        "--weighted/--unweighted",
+        default=None,
+        help="Use or ignore edge weights. By default a count ignores them and a state uses them.",
+    ),
+    click.option("--weight", metavar="NAME", help="Take weights from this attribute or column."),
+    click.option(
+        "--one-way", type=click.Choice(["keep", "drop"]), help="Settle arcs without a reverse."
+    ),
+    click.option(
+        "--parallel", type=click.Choice(["merge", "count"]), help="Settle repeated edges."
+    ),
+    click.option(
+        "--skip-rows", type=click.IntRange(min=0), help="The number of title lines of a table."
+    ),
+)
+
+running_options = together(
+    click.option("--threads", type=click.IntRange(min=1), help="The most threads to use."),
+    click.option(
+        "--max-seconds",
+        type=click.FloatRange(min=0, min_open=True),
+        help="Do not start a count that is expected to take longer.",
+    ),
+)
+
+
+def run_settings(options: dict[str, Any], default_seconds: float | None = None) -> dict[str, Any]:
+    return {
+        "threads": options["threads"],
+        "max_seconds": options["max_seconds"] or default_seconds,
+        "progress": sys.stderr.isatty(),
+    }
+
+
+def each_graph(
+    options: dict[str, Any], weighted_by_default: bool
+) -> Iterator[tuple[Graph, Report]]:
+    """Yield each graph of FILE with a report to fill in, and then show that report."""
+    weight = options["weight"] or options["weighted"]
+    if weight is None and weighted_by_default:
+        weight = True
+    reading = {name: options[name] for name in ("format", "one_way", "parallel", "skip_rows")}
+    graphs = stream_graphs(options["file"], weight, **reading)
+    for index in itertools.count():
+        report = Report()
+        with report.noting_warnings():
+            graph = next(graphs, None)
+            if graph is None:
+                return
+            report.add("graph", options["file"], label="")
+            report.add("index", index, label="")
+            report.add("vertices", graph.vertices)
+            report.add("edges", len(graph.edges))
+            report.add("weighted", graph.weights is not None, label="")
+            yield graph, report
+        if index and not options["as_json"]:
+            click.echo()
+        report.show(options["as_json"])

@@ -1,0 +1,28 @@
+import pytest
+from click.testing import CliRunner
+from gbsfast import _core
+from gbsfast.cli import main
+
+
+@pytest.fixture(params=_core.simd_levels())
+def every_simd_level(request, monkeypatch):
+    monkeypatch.setenv("GBSFAST_SIMD", request.param)
+    assert _core.simd_level() == request.param
+
+
+@pytest.fixture
+def cli():
+    def run(*arguments, stdin=None):
+        return CliRunner().invoke(main, list(map(str, arguments)), stdin, catch_exceptions=False)
+
+    return run
+
+
+@pytest.fixture
+def save(tmp_path):
+    def write(content, name="graph.txt"):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write

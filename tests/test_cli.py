@@ -1,0 +1,102 @@
+"""The command line."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import gbsfast as gf
+import numpy as np
+import pytest
+import scipy.sparse
+
+K4 = np.ones((4, 4), int) - np.eye(4, dtype=int)
+CORONENE = Path(__file__).parents[1] / "examples" / "coronene.edges"
+
+
+def test_count(cli):
+    assert "perfect matchings  20\n" in cli("count", CORONENE).stdout
+    result = json.loads(cli("count", "-", "--json", stdin=CORONENE.read_bytes()).stdout)
+    assert (result["perfect_matchings"], result["vertices"], result["edges"]) == ("20", 24, 30)
+
+
+def test_numpy_and_scipy_files(cli, tmp_path):
+    np.save(tmp_path / "a.npy", np.asfortranarray(K4, ">f4"))
+    scipy.sparse.save_npz(tmp_path / "b.npz", scipy.sparse.coo_array(K4))
+    np.savez_compressed(tmp_path / "c.npz", adjacency=K4, names=np.arange(4))
+    for path in tmp_path.iterdir():
+        assert json.loads(cli("count", path, "--json").stdout)["perfect_matchings"] == "3"
+
+
+def test_encode(cli, tmp_path):
+    np.savetxt(tmp_path / "k4.txt", K4)
+    arguments = ("encode", tmp_path / "k4.txt", "--state", "pure", "--tune", "shift")
+    assert "0.042001" in cli(*arguments).stdout
+    result = json.loads(cli(*arguments, "--json").stdout)
+    assert (result["state"], result["modes"], result["shots_needed"]) == ("pure", 4, 57022)
+    assert [result[key] for key in ("c", "d", "probability")] == pytest.approx(
+        [0.3585686, 2 / 3, 0.04200140], rel=1e-6
+    )
+
+
+def test_info(cli):
+    result = json.loads(cli("info", "--json").stdout)
+    assert result["version"] == gf.__version__
+    assert result["simd"] in ("scalar", "neon", "avx2", "avx512")
+    assert result["threads"] >= 1
+
+
+def test_notes_go_beside_the_result(cli, save):
+    path = save("1 2\n2 2\n3 4\n4 1\n")
+    assert cli("count", path).stderr == "Note: Ignored 1 self-loop.\n"
+    assert json.loads(cli("count", path, "--json").stdout)["notes"] == ["Ignored 1 self-loop."]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "content", "cause"),
+    [
+        (["count", "absent.txt"], None, "absent.txt: No such file"),
+        (["count", "."], None, "directory"),
+        (["count"], None, "Missing argument"),
+        (["cuont"], None, "No such command"),
+        (["count", "--threads", "0"], "1 2\n", "--threads"),
+        (["count"], b"\x93NUMPY\x01", "graph.txt"),
+        (["count"], b"PK\x03\x04 broken", "not a valid npz"),
+        (["count"], b"\x1f\x8b broken", "gzip"),
+        (["encode"], "a b\nb c\n", "odd number"),
+        (["encode"], "a b\na c\na d\n", "no perfect matching"),
+        (["encode", "--c", "2"], "1 2\n", "0 < c < 1"),
+    ],
+)
+def test_a_mistake_gets_one_line(cli, save, arguments, content, cause):
+    result = cli(*arguments, *([save(content)] if content else []))
+    assert result.exit_code != 0
+    assert not result.stdout
+    assert result.stderr.count("\n") == 1
+    assert cause in result.stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a terminal and Linux's end-of-file")
+def test_a_terminal_shows_progress_and_ctrl_c_is_quiet(tmp_path):
+    import pty
+    import signal
+    import termios
+
+    upper = np.triu(np.random.default_rng(0).random((58, 58)) < 0.5, 1)
+    np.save(tmp_path / "dense.npy", upper | upper.T)
+    screen, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 80))
+    with subprocess.Popen(
+        [sys.executable, "-m", "gbsfast", "count", tmp_path / "dense.npy"],
+        stderr=terminal,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as child:
+        try:
+            os.close(terminal)
+            assert b"%|" in os.read(screen, 1000)
+            child.send_signal(signal.SIGINT)
+            assert child.wait(timeout=5) == 130
+        finally:
+            child.kill()
+            os.close(screen)
