@@ -7,6 +7,7 @@ import pytest
 
 ROUNDS = 7
 ROWS = []
+LONE_ROWS = []
 
 
 def seconds_per_call(function, calls):
@@ -48,6 +49,18 @@ def race(benchmark):
     return run
 
 
+@pytest.fixture
+def alone(benchmark):
+    """Time a job that has no peer against a limit in seconds, and return its value."""
+
+    def run(name, job, limit):
+        value = benchmark.pedantic(job, rounds=3, warmup_rounds=1)
+        LONE_ROWS.append((name, benchmark.stats["median"], limit))
+        return value
+
+    return run
+
+
 def readable(seconds):
     scale, unit = (1, "s") if seconds >= 1 else (1e3, "ms") if seconds >= 1e-3 else (1e6, "µs")
     return f"{seconds * scale:.3g} {unit}"
@@ -61,3 +74,7 @@ def pytest_terminal_summary(terminalreporter):
         terminalreporter.line(
             f"| {name} | {readable(ours)} | {readable(peer)} | {ratio:.3g} | {goal} |"
         )
+    terminalreporter.line("\n| case | gbsfast | limit |\n|---|---|---|")
+    for name, seconds, limit in LONE_ROWS:
+        goal = f"{readable(limit)}{'' if seconds <= limit else ' (missed)'}"
+        terminalreporter.line(f"| {name} | {readable(seconds)} | {goal} |")

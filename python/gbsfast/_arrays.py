@@ -13,11 +13,11 @@ from ._errors import TooLargeError
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
-MAX_DENSE_SIZE = 20_000
+MAX_DENSE_SIZE = 10_000
 _READY = frozenset(np.dtype(name) for name in ("float64", "complex128", "int64"))
 
 
-def square_matrix(matrix: Any) -> NDArray[Any]:
+def square_matrix(matrix: Any, shape_fault: str = "Input matrix must be square") -> NDArray[Any]:
     """Return a square array of float64, complex128, int64 or Python integers."""
     if type(matrix) is not np.ndarray or matrix.dtype not in _READY or not matrix.flags.carray:
         matrix = number_array(matrix)
@@ -25,9 +25,15 @@ def square_matrix(matrix: Any) -> NDArray[Any]:
     if len(shape) != 2 or shape[0] != shape[1]:
         if shape == (0,):
             return np.empty((0, 0), np.int64)
-        raise ValueError(f"Input matrix must be square, but its shape is {shape}.")
+        raise ValueError(f"{shape_fault}: its shape is {shape}.")
     require_dense_size(shape[0])
     return matrix
+
+
+def float_matrix(values: Any, shape_fault: str) -> NDArray[Any]:
+    """Return a square array of float64 or complex128."""
+    matrix = square_matrix(values, shape_fault)
+    return matrix if matrix.dtype.kind in "fc" else _to_double(matrix, np.float64)
 
 
 def require_dense_size(size: int) -> None:

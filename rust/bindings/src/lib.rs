@@ -4,6 +4,7 @@ mod hafnian;
 mod matchings;
 mod matrix;
 mod run;
+mod symplectic;
 
 #[pyo3::pymodule]
 mod _core {
@@ -13,6 +14,8 @@ mod _core {
     use crate::matchings::has_perfect_matching;
     #[pymodule_export]
     use crate::run::{simd_level, simd_levels, thread_count};
+    #[pymodule_export]
+    use crate::symplectic::{bloch_messiah, symplectic_eigenvalues, takagi, williamson};
 
     #[pymodule_export]
     const TARGET_ERROR: f64 = gbsfast::TARGET_ERROR;

@@ -20,6 +20,7 @@ pub mod matchings;
 mod matrix;
 mod numeric;
 mod precision;
+pub mod symplectic;
 
 pub use error::{Error, Result};
 pub use exec::{Exec, Monitor, SimdLevel};

@@ -84,7 +84,7 @@ impl<F: Float> Symmetric<F> {
             } else if (upper - lower).abs() <= absolute + tolerance.relative * lower.abs() {
                 Ok(lower + (upper - lower) * 0.5)
             } else {
-                Err(asymmetry(row, column, lower, upper))
+                Err(asymmetry(row, column, short(lower), short(upper)))
             }
         })
     }
@@ -109,7 +109,7 @@ impl Symmetric<BigInt> {
     }
 }
 
-fn require_finite(entry: impl Float, row: usize, column: usize) -> Result<()> {
+pub(crate) fn require_finite(entry: impl Float, row: usize, column: usize) -> Result<()> {
     let parts = entry.parts();
     if parts.iter().all(|part| part.is_finite()) {
         return Ok(());
@@ -118,6 +118,14 @@ fn require_finite(entry: impl Float, row: usize, column: usize) -> Result<()> {
     Err(Error::Invalid(format!(
         "Input matrix must not contain {fault}: entry [{row}, {column}] is {entry}."
     )))
+}
+
+/// Unlike `Display`, this uses an exponent for very large and very small numbers.
+fn short(entry: impl Float) -> String {
+    match entry.parts() {
+        [real, 0.0] => format!("{real:?}"),
+        [real, imaginary] => format!("{real:?}{imaginary:+?}j"),
+    }
 }
 
 fn asymmetry<T: std::fmt::Display>(row: usize, column: usize, lower: T, upper: T) -> Error {

@@ -1,0 +1,111 @@
+"""Matrix decompositions of Gaussian optics, in `xxpp` order.
+
+They hold for repeated, nearly repeated and zero values, and at any overall scale.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import _core
+from ._arrays import float_matrix
+from ._circuit import Circuit, require_mesh_size
+from ._circuit.mesh import mesh
+from ._errors import warn_input
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+    _Reals = NDArray[np.float64]
+
+__all__ = ["blochmessiah", "clements", "symplectic_eigenvals", "takagi", "williamson"]
+
+_NOT_SQUARE = "The input matrix is not square"
+# A real Takagi decomposition is one eigenproblem, and from this size LAPACK solves it faster.
+_LAPACK_SIZE = 64
+
+
+def symplectic_eigenvals(cov: ArrayLike) -> _Reals:
+    """Return the symplectic eigenvalues of a positive definite matrix, largest first.
+
+    >>> symplectic_eigenvals([[4.0, 0.0], [0.0, 1.0]])
+    array([2.])
+    """
+    return _core.symplectic_eigenvalues(_real_matrix(cov), 1e-05, 1e-08)
+
+
+def williamson(V: ArrayLike, rtol: float = 1e-05, atol: float = 1e-08) -> tuple[_Reals, _Reals]:
+    """Return a diagonal `Db` and a symplectic `S` with `V = S @ Db @ S.T`.
+
+    `Db` holds the symplectic eigenvalues twice over, largest first. `V` must be positive definite,
+    and symmetric within `rtol` and `atol`.
+    """
+    values, symplectic = _core.williamson(_real_matrix(V), rtol, atol)
+    return np.diag(np.concatenate([values, values])), symplectic
+
+
+def blochmessiah(S: ArrayLike) -> tuple[_Reals, _Reals, _Reals]:
+    """Return orthogonal symplectic `O` and `Q`, and a diagonal `D`, with `S = O @ D @ Q`.
+
+    `D` holds each squeezer's `e^r`, largest first, and then their reciprocals.
+    """
+    left, stretches, right = _core.bloch_messiah(_real_matrix(S, "Input matrix is not symplectic"))
+    return left, np.diag(np.concatenate([stretches, 1 / stretches])), right
+
+
+def takagi(
+    A: ArrayLike, svd_order: bool = True, rtol: float = 1e-16
+) -> tuple[_Reals, NDArray[np.complex128]]:
+    """Return the singular values `r` and a unitary `U` with `A = U @ diag(r) @ U.T`.
+
+    Args:
+        A: A real or complex symmetric matrix, of which the upper triangle is read.
+        svd_order: Whether the largest value comes first, or last.
+        rtol: Accepted as in The Walrus. No tolerance enters the algorithm.
+
+    >>> takagi([[1, 0, 0], [0, 2j, 0], [0, 0, -3]])[0]
+    array([3., 2., 1.])
+    """
+    matrix = float_matrix(A, _NOT_SQUARE)
+    if len(matrix) >= _LAPACK_SIZE and not matrix.imag.any() and np.isfinite(matrix).all():
+        values, unitary = _takagi_by_lapack(matrix.real)
+    else:
+        values, unitary = _core.takagi(matrix)
+    if (matrix != matrix.T).any() and np.abs(matrix - matrix.T).max() > 1e-5 * values[0]:
+        warn_input("The input matrix is not symmetric: its lower triangle was ignored.")
+    return (values, unitary) if svd_order else (values[::-1], unitary[:, ::-1])
+
+
+def _takagi_by_lapack(matrix: _Reals) -> tuple[_Reals, NDArray[np.complex128]]:
+    values, vectors = np.linalg.eigh(matrix.T)
+    order = np.argsort(-np.abs(values))
+    return np.abs(values[order]), (vectors.T[order] * np.where(values[order, None] < 0, 1j, 1)).T
+
+
+def clements(U: ArrayLike) -> Circuit:
+    """Return phases and then a rectangular mesh of beam splitters whose `unitary()` is `U`.
+
+    Gates that would do nothing are left out.
+
+    >>> clements([[0.6, -0.8], [0.8, 0.6]])
+    Circuit(modes=2, ancillas=0, gates={'beam_splitter': 1})
+    """
+    matrix = float_matrix(U, _NOT_SQUARE)
+    require_mesh_size(len(matrix))
+    with np.errstate(all="ignore"):
+        defect = np.abs(matrix.conj().T @ matrix - np.eye(len(matrix))).max(initial=0)
+    if not defect <= 1e-8:
+        raise ValueError(f"The input matrix is not unitary: U†U is {defect:.1e} from the identity.")
+    phases, splitters = mesh(matrix)
+    return Circuit(len(matrix), 0, (*phases, *splitters))
+
+
+def _real_matrix(values: Any, shape_fault: str = _NOT_SQUARE) -> _Reals:
+    matrix = float_matrix(values, shape_fault)
+    if matrix.dtype.kind != "c":
+        return matrix
+    if not np.abs(matrix.imag).max(initial=0) <= 1e-13 * np.abs(matrix.real).max(initial=0):
+        raise ValueError("The input matrix must be real.")
+    return matrix.real.copy()
