@@ -100,3 +100,23 @@ def test_a_terminal_shows_progress_and_ctrl_c_is_quiet(tmp_path):
         finally:
             child.kill()
             os.close(screen)
+
+
+def test_circuit_and_its_exports(cli, tmp_path):
+    np.save(graph := tmp_path / "k4.npy", K4)
+    expected = gf.encode(K4, c=0.2).circuit()
+    assert "two_mode_squeezer 1 2" in cli("circuit", graph, "--c", 0.2).stdout
+    exports = ("--out", tmp_path / "k4.xbb", "--draw", tmp_path / "k4.png")
+    result = cli("circuit", graph, "--c", 0.2, "--json", *exports)
+    assert gf.Circuit.from_json(result.stdout) == expected
+    assert (tmp_path / "k4.xbb").read_text() == expected.to_blackbird()
+    assert (tmp_path / "k4.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_extend(cli, tmp_path):
+    arguments = ("extend", "--complete", 40, "--n", 16, "--max-squeezing-db", 10, "--json")
+    assert json.loads(cli(*arguments).stdout)["probability"] == pytest.approx(3.765262e-5)
+    assert "0.0075267" in cli("extend", "--edge-removed", 20, "-n", 16).stdout
+    assert "gains nothing" in cli("extend", CORONENE, "-n", 2, "-o", tmp_path / "c.json").stderr
+    assert gf.Circuit.from_json((tmp_path / "c.json").read_text()).modes == 48
+    assert "exactly one" in cli("extend", "-n", 2).stderr

@@ -12,6 +12,7 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
+from .._circuit import Circuit, prepare, require_mesh_size
 from .._errors import PrecisionWarning
 from .._run import Progress, positive_number, require_choice
 from .sources import Source
@@ -69,6 +70,12 @@ class Encoding:
         if basis == "paper":
             return np.block([[x + p, x - p], [x - p, x + p]]) / 4
         return np.block([[x, zero], [zero, p]]) * (hbar / 2)
+
+    def circuit(self) -> Circuit:
+        """Return the circuit that makes this state from the vacuum."""
+        require_mesh_size(self.modes)
+        spectrum, vectors = self._source.normal_modes()
+        return prepare(spectrum.squeezing(), spectrum.two_mode_squeezing(), vectors)
 
     def log_probability(
         self,

@@ -13,7 +13,7 @@ import numpy as np
 
 from .spectrum import DB_PER_NEPER, Reals
 
-_BARRIER_WEIGHTS = [10.0**-power for power in range(1, 11)]
+_BARRIER_WEIGHTS = [5.0**-power for power in range(12)]
 _MOST_STEPS = 500
 
 
@@ -23,15 +23,16 @@ def tune_per_vertex(
     """Improve on the uniform `c` and `d`. Return the kernel, and its mean scale and shift."""
     size = len(adjacency)
     problem = _Problem(c * _without_hopeless_edges(adjacency), [(1.0, 0.5)])
-    start = np.concatenate([np.zeros(size), np.full(size, -c * d)])
-    point = problem.maximise(problem.within(start, 1.0), 1e-13)
+    uniform = problem.within(np.concatenate([np.zeros(size), np.full(size, -c * d)]), 1.0)
+    start = max(uniform, _evened_out(problem.edges), key=problem.value)
+    point = problem.maximise(start, 1e-12 * size)
     limit = 1.0 if max_squeezing_db is None else math.tanh(max_squeezing_db / DB_PER_NEPER)
     if problem.radius(point) > limit:
         # In units of the limit, the problem is as well scaled at 0.01 dB as at 10 dB.
         point = problem.within(point, 1.0)
         for weight in _BARRIER_WEIGHTS:
             problem = _Problem(problem.edges, [(1 / limit, 0.5), (1.0, weight)])
-            point = problem.maximise(point, weight / 10)
+            point = problem.maximise(point, weight)
     else:
         limit = 1.0
     scales = c * np.exp(2 * point[:size])
@@ -39,6 +40,15 @@ def tune_per_vertex(
     # Bipartite graphs want no shift at all, and should not show rounding noise as one.
     shifts = np.where(np.abs(point[size:]) > 1e-10, -point[size:] / scales, 0.0)
     return limit * problem.kernel(point), mean_scale, float(shifts.mean())
+
+
+def _evened_out(edges: Reals) -> Reals:
+    """A start for irregular graphs: scales under which the absolute rows have equal sums."""
+    sizes, scales = np.abs(edges), np.ones(len(edges))
+    for _ in range(100):
+        scales = np.sqrt(scales / (sizes @ scales))
+    scales *= np.sqrt(0.95 / (scales * (sizes @ scales)).max())
+    return np.concatenate([np.log(scales), np.zeros(len(edges))])
 
 
 def _without_hopeless_edges(adjacency: Reals) -> Reals:
@@ -73,12 +83,14 @@ class _Problem:
         logs, diagonal = np.split(point, 2)
         return np.concatenate([logs + math.log(factor) / 2, diagonal * factor])
 
-    def value(self, point: Reals) -> float:
+    def value(self, point: Reals) -> tuple[float, float]:
+        """The objective, and how far the kernel is from the nearest wall, which stands at 1."""
         values = np.linalg.eigvalsh(self.kernel(point))
-        if any(np.abs(values).max() >= wall for wall, _ in self.walls):
-            return -math.inf
+        slack = 1 - float(np.abs(values).max())
+        if slack < 1e-13:
+            return -math.inf, slack
         walls = sum(weight * np.log1p(-((values / wall) ** 2)).sum() for wall, weight in self.walls)
-        return float(2 * point[: len(values)].sum() + walls)
+        return float(2 * point[: len(values)].sum() + walls), slack
 
     def derivatives(self, point: Reals) -> tuple[Reals, Reals]:
         """The gradient, and the negated Hessian."""
@@ -101,18 +113,22 @@ class _Problem:
         return gradient, np.block([[scales, cross], [cross.T, shifts]])
 
     def maximise(self, point: Reals, tolerance: float) -> Reals:
-        value = self.value(point)
+        value, slack = self.value(point)
         for _ in range(_MOST_STEPS):
             gradient, curvature = self.derivatives(point)
             step = _newton_step(gradient, curvature)
-            if gradient @ step < tolerance * len(point):
+            if gradient @ step < tolerance:
                 break
             step /= max(1.0, np.abs(step).max() / 2)
-            while (reached := self.value(point + step)) < value + 0.01 * (gradient @ step):
+            while True:
+                reached, left = self.value(point + step)
+                # Close to a wall, Newton's method can only creep along it.
+                if reached >= value + 0.01 * (gradient @ step) and left > slack / 4:
+                    break
                 step /= 2
                 if np.abs(step).max() < 1e-14:
                     return point
-            point, value = point + step, reached
+            point, value, slack = point + step, reached, left
         return point
 
 

@@ -25,6 +25,15 @@ class Source(Protocol):
         """The logarithm of the absolute weighted count of perfect matchings."""
 
 
+def pointless(vertices: int) -> ValueError:
+    """The error for a graph without a perfect matching."""
+    odd = f"an odd number of vertices ({vertices}), so " if vertices % 2 else ""
+    return ValueError(
+        f"The graph has {odd}no perfect matching. Encoding it is pointless: the count is 0, and "
+        "the success pattern would never appear."
+    )
+
+
 @dataclass(eq=False)
 class CountedGraph:
     """A graph that is worth encoding, and that remembers its count."""
@@ -38,16 +47,8 @@ class CountedGraph:
             raise ValueError("An encoding needs real edge weights, and these are complex.")
         if graph.vertices == 0:
             raise ValueError("The graph has no vertices, so there is nothing to encode.")
-        if graph.vertices % 2:
-            reason = f"has an odd number of vertices ({graph.vertices}), so no perfect matching"
-        elif not _core.has_perfect_matching(graph.vertices, graph.edges):
-            reason = "has no perfect matching"
-        else:
-            return
-        raise ValueError(
-            f"The graph {reason}. Encoding it is pointless: the count is 0, and the success "
-            "pattern would never appear."
-        )
+        if not _core.has_perfect_matching(graph.vertices, graph.edges):
+            raise pointless(graph.vertices)
 
     def adjacency(self) -> Reals:
         try:

@@ -7,6 +7,7 @@ one pair at a time, and strikes out the candidate pairs that would break the sym
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator
 from typing import TypeAlias
 
@@ -31,24 +32,33 @@ class GaveUp(Exception):
 def candidate_splits(adjacency: Reals) -> Iterator[Pairs]:
     """Yield pairings with the block symmetry, missing none that has a mixed state."""
     size = len(adjacency)
-    # Mirror images must agree exactly, not only up to rounding.
+    # Single precision hides rounding between mirror images. Each split is checked in full later.
     matrix = adjacency.astype(np.float32)
-    stack = [_options(matrix, _first_candidates(matrix), [])]
+    candidates = _first_candidates(matrix)
+    # Two complete searches take turns: one suits a dense H, as in cliques, and one a sparse H.
+    searches = zip(_search(matrix, candidates, -1), _search(matrix, candidates, 1), strict=False)
     spent = 0
-    while stack:
-        found = next(stack[-1], None)
-        if found is None:
-            stack.pop()
-            continue
-        pairs, candidates, cost = found
+    for pairs, cost in itertools.chain.from_iterable(searches):
         spent += cost + _STEP_COST
-        if spent > _BUDGET + _STEP_COST * size:
+        if spent > _BUDGET + 2 * _STEP_COST * size:
             raise GaveUp
         if 2 * len(pairs) == size:
             spent += size**3 // 100 + 5 * _STEP_COST
             yield sorted(pairs)
-        else:
-            stack.append(_options(matrix, candidates, pairs))
+
+
+def _search(
+    matrix: NDArray[np.float32], candidates: Candidates, h_penalty: int
+) -> Iterator[tuple[Pairs, int]]:
+    """Yield every partial pairing of a depth-first search, with the work that it took."""
+    stack = [_options(matrix, candidates, [], h_penalty)]
+    while stack:
+        if (found := next(stack[-1], None)) is None:
+            stack.pop()
+            continue
+        pairs, rest, cost = found
+        yield pairs, cost
+        stack.append(_options(matrix, rest, pairs, h_penalty))
 
 
 def _first_candidates(matrix: NDArray[np.float32]) -> Candidates:
@@ -81,19 +91,21 @@ def _colours(matrix: NDArray[np.float32]) -> NDArray[np.intp]:
 
 
 def _options(
-    matrix: NDArray[np.float32], candidates: Candidates, pairs: Pairs
+    matrix: NDArray[np.float32], candidates: Candidates, pairs: Pairs, h_penalty: int
 ) -> Iterator[tuple[Pairs, Candidates, int]]:
     """Try each pair for the vertex that has fewest. Yield what is then left, and the work done."""
     left, right = candidates
     placed = np.array(pairs, int).reshape(-1, 2)
     counts = np.bincount(candidates.ravel(), minlength=len(matrix)).astype(float)
+    # Next to placed vertices, a wrong choice shows at once.
+    if pairs:
+        counts -= 0.5 * matrix[placed[-64:].ravel()].any(axis=0)
     counts[placed] = np.inf
     vertex = counts.argmin()
     # The two sides can swap, so the first vertex goes on the left.
     choices = candidates[:, (left == vertex) | ((right == vertex) & bool(pairs))]
-    # The blocks of a valid H are full, so pairs that join the placed ones through H come first.
     joins = matrix[np.ix_(choices[0], placed[:, 1])].sum(axis=1)
-    for a, b in choices[:, np.argsort(-joins, kind="stable")].T.tolist():
+    for a, b in choices[:, np.argsort(h_penalty * joins, kind="stable")].T.tolist():
         kept = (left != a) & (left != b) & (right != a) & (right != b)
         kept &= (matrix[a][left] == matrix[b][right]) & (matrix[a][right] == matrix[b][left])
         rest = candidates[:, kept]

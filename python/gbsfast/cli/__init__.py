@@ -5,7 +5,7 @@ from __future__ import annotations
 import click
 
 from .. import __version__, _core
-from . import _count, _encode
+from . import _circuit, _count, _encode, _extend
 from ._errors import OneLineErrors
 from ._options import json_option
 from ._report import Report
@@ -32,3 +32,5 @@ def info(as_json: bool) -> None:
 
 main.add_command(_count.count)
 main.add_command(_encode.encode)
+main.add_command(_circuit.circuit)
+main.add_command(_extend.extend)

@@ -1,0 +1,30 @@
+"""Circuits in the languages of other packages."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from .._extras import optional_module
+from .gates import KINDS, Gate
+
+
+def blackbird(gates: Sequence[Gate], measured: int) -> str:
+    lines = ["name gbsfast", "version 1.0", ""]
+    for gate in gates:
+        parameters = ", ".join(repr(float(value)) for value in gate.parameters)
+        lines.append(f"{KINDS[gate.name].blackbird}({parameters}) | {list(map(int, gate.modes))}")
+    if measured:
+        lines.append(f"MeasureFock() | {list(range(measured))}")
+    return "\n".join(lines) + "\n"
+
+
+def piquasso(gates: Sequence[Gate], measured: int) -> Any:
+    pq = optional_module("piquasso")
+    instructions = [pq.Vacuum()]
+    for gate in gates:
+        instruction = getattr(pq, KINDS[gate.name].piquasso)(*gate.parameters)
+        instructions.append(instruction.on_modes(*gate.modes))
+    if measured:
+        instructions.append(pq.ParticleNumberMeasurement().on_modes(*range(measured)))
+    return pq.Program(instructions=instructions)

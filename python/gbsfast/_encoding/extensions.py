@@ -1,0 +1,180 @@
+"""Extensions: a graph inside a larger one that holds many copies of it.
+
+Each class of twins grows `n`-fold and stays a clique or an independent set. Any choice of as many
+vertices from each class as it first had is a copy of the graph, and so a success pattern.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arrays import require_dense_size
+from .._errors import TooLargeError
+from .._graphs import GraphLike, Weight, as_graph
+from .._run import positive_integer
+from .encoding import Encoding, assemble
+from .sources import CountedGraph, pointless
+from .spectrum import Reals, Spectrum
+from .twins import twin_classes
+from .uniform import Request, tune_uniform
+
+MAX_MODES = 10**9
+
+_NO_TWINS = (
+    "The graph has no twin vertices, so extending it gains nothing: the probability is that of "
+    "its pure encoding, with more modes."
+)
+
+
+def extend_complete(
+    vertices: int,
+    n: int,
+    *,
+    c: float | None = None,
+    d: float | None = None,
+    max_squeezing_db: float | None = None,
+) -> Encoding:
+    """Encode the complete graph on `vertices` inside the one on `n * vertices`: the paper's K.
+
+    `c`, `d` and `max_squeezing_db` are as in `encode`. No matrix is built.
+
+    >>> encoding = extend_complete(5000, 64)
+    >>> encoding.modes, f"{encoding.probability():.4e}"
+    (320000, '4.3972e-05')
+    """
+    vertices = _even(vertices)
+    graph = _Twins(np.ones((1, 1)), [vertices], _log_pairings(vertices))
+    return _extend(graph, n, Request.checked(c, d, max_squeezing_db))
+
+
+def extend_edge_removed(
+    vertices: int,
+    n: int,
+    *,
+    c: float | None = None,
+    d: float | None = None,
+    max_squeezing_db: float | None = None,
+) -> Encoding:
+    """Extend the complete graph less the edge between vertices 0 and 1: the paper's R.
+
+    The arguments are those of `extend_complete`.
+    """
+    vertices = _even(vertices)
+    if vertices == 2:
+        raise pointless(vertices)
+    log_count = _log_pairings(vertices - 2) + math.log(vertices - 2)
+    graph = _Twins(np.array([[0.0, 1.0], [1.0, 1.0]]), [2, vertices - 2], log_count)
+    return _extend(graph, n, Request.checked(c, d, max_squeezing_db))
+
+
+def extend(
+    graph: GraphLike,
+    n: int,
+    *,
+    c: float | None = None,
+    d: float | None = None,
+    max_squeezing_db: float | None = None,
+    weight: Weight = True,
+) -> Encoding:
+    """Encode any graph inside its `n`-fold extension, in a pure state of `n` modes a vertex.
+
+    Only twins, vertices with the same neighbours, bring a gain. Without any, the result's `note`
+    says so. The other arguments are as in `encode`.
+    """
+    request = Request.checked(c, d, max_squeezing_db)
+    counted = CountedGraph(as_graph(graph, weight))
+    classes, weights = twin_classes(counted.adjacency())
+    return _extend(_Twins(weights, np.bincount(classes).tolist(), counted, classes), n, request)
+
+
+def _even(vertices: int) -> int:
+    vertices = positive_integer("vertices", vertices)
+    _require_modes(vertices)
+    if vertices % 2:
+        raise pointless(vertices)
+    return vertices
+
+
+def _require_modes(modes: int) -> None:
+    if modes > MAX_MODES:
+        raise TooLargeError(f"An extension may have at most {MAX_MODES:,} modes.")
+
+
+def _log_pairings(vertices: int) -> float:
+    """log (vertices - 1)!!"""
+    return math.lgamma(vertices + 1) - math.lgamma(vertices // 2 + 1) - vertices // 2 * math.log(2)
+
+
+def _log_binomial(total: int, chosen: int) -> float:
+    if chosen <= 100:
+        # A difference of huge log-gammas would lose the digits of a small result.
+        return math.log(math.comb(total, chosen))
+    return math.lgamma(total + 1) - math.lgamma(chosen + 1) - math.lgamma(total - chosen + 1)
+
+
+@dataclass(frozen=True, eq=False)
+class _Twins:
+    """A graph as its classes of twins."""
+
+    weights: Reals
+    sizes: list[int]
+    count: CountedGraph | float
+    """The graph to count, or the logarithm of its known count."""
+    classes: NDArray[np.intp] | None = None
+    """Each vertex's class, unless the classes simply follow one another."""
+
+    def spectrum(self, n: int) -> Spectrum:
+        """Vectors constant on each class see a small quotient; the rest see one class alone."""
+        grown, inner = n * np.array(self.sizes, float), self.weights.diagonal()
+        quotient = self.weights * np.sqrt(np.outer(grown, grown)) - np.diag(inner)
+        values = np.concatenate([np.linalg.eigvalsh(quotient), -inner[grown > 1]])
+        multiplicity = np.concatenate([np.ones(len(grown)), grown[grown > 1] - 1])
+        return Spectrum(values, np.zeros_like(values), multiplicity)
+
+
+def _extend(graph: _Twins, n: int, request: Request) -> Encoding:
+    n, photons = positive_integer("n", n), sum(graph.sizes)
+    _require_modes(n * photons)
+    spectrum = graph.spectrum(n)
+    c, d = tune_uniform(spectrum, photons, request)
+    log_patterns = sum(_log_binomial(n * size, size) for size in graph.sizes)
+    note = _NO_TWINS if max(graph.sizes) == 1 else None
+    source = _ExtensionSource(graph, n, c, d)
+    kernel = spectrum.scaled(c, d)
+    return assemble("pure", request.tuning, kernel, c, d, photons, source, log_patterns, note)
+
+
+@dataclass(frozen=True, eq=False)
+class _ExtensionSource:
+    """Modes `n v` to `n v + n - 1` are the copies of vertex `v`."""
+
+    graph: _Twins
+    n: int
+    c: float
+    d: float
+
+    def normal_modes(self) -> tuple[Spectrum, Reals]:
+        sizes, classes = self.graph.sizes, self.graph.classes
+        require_dense_size(self.n * sum(sizes))
+        if classes is None:
+            classes = np.repeat(np.arange(len(sizes)), sizes)
+        modes = np.repeat(classes, self.n)
+        adjacency = self.graph.weights[np.ix_(modes, modes)]
+        np.fill_diagonal(adjacency, 0)
+        values, vectors = np.linalg.eigh(adjacency)
+        return Spectrum.of(values).scaled(self.c, self.d), vectors
+
+    def mode_vertices(self) -> Sequence[Hashable]:
+        count = self.graph.count
+        labels = range(sum(self.graph.sizes)) if isinstance(count, float) else count.graph.labels
+        return [label for label in labels for _ in range(self.n)]
+
+    def log_count(self, **options: Any) -> float:
+        count = self.graph.count
+        return count if isinstance(count, float) else count.log_count(**options)
