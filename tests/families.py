@@ -1,8 +1,13 @@
 """Graphs that several test files use."""
 
+import math
 import random
 
+import mpmath
 import networkx as nx
+import numpy as np
+import scipy.spatial
+from twins import double_factorial
 
 
 def shuffled(graph, seed=0):
@@ -35,3 +40,35 @@ def edge_removed(vertices):
     graph = nx.complete_graph(vertices)
     graph.remove_edge(0, 1)
     return graph
+
+
+def random_planar(vertices, keep, seed=0):
+    """A share of the edges of the Delaunay triangulation of random points."""
+    rng, graph = np.random.default_rng(seed), nx.empty_graph(vertices)
+    for triangle in scipy.spatial.Delaunay(rng.random((vertices, 2))).simplices.tolist():
+        nx.add_cycle(graph, triangle)
+    graph.remove_edges_from([edge for edge in graph.edges if rng.random() > keep])
+    return graph
+
+
+def aztec_diamond(order):
+    """It has 2^(order (order + 1) / 2) perfect matchings."""
+    grid, middle = nx.grid_2d_graph(2 * order, 2 * order), order - 0.5
+    return grid.subgraph(v for v in grid if abs(v[0] - middle) + abs(v[1] - middle) <= order).copy()
+
+
+def grid_count(rows, columns):
+    """Kasteleyn's product formula."""
+    with mpmath.workdps(rows * columns // 6 + 30):
+        across, down = (
+            [4 * mpmath.cospi(mpmath.mpf(k) / (n + 1)) ** 2 for k in range(1, (n + 3) // 2)]
+            for n in (rows, columns)
+        )
+        return int(mpmath.nint(mpmath.fprod(a + b for a in across for b in down)))
+
+
+def cocktail_party(pairs):
+    """The complete graph less a perfect matching, and its count by inclusion and exclusion."""
+    terms = (math.comb(pairs, k) * double_factorial(2 * (pairs - k) - 1) for k in range(pairs + 1))
+    count = sum((-1) ** k * term for k, term in enumerate(terms))
+    return nx.complete_multipartite_graph(*[2] * pairs), count

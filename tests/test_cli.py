@@ -4,9 +4,11 @@ import json
 import os
 import subprocess
 import sys
+from decimal import Decimal
 from pathlib import Path
 
 import gbsfast as gf
+import networkx as nx
 import numpy as np
 import pytest
 import scipy.sparse
@@ -120,3 +122,23 @@ def test_extend(cli, tmp_path):
     assert "gains nothing" in cli("extend", CORONENE, "-n", 2, "-o", tmp_path / "c.json").stderr
     assert gf.Circuit.from_json((tmp_path / "c.json").read_text()).modes == 48
     assert "exactly one" in cli("extend", "-n", 2).stderr
+
+
+def test_count_prints_any_number_of_digits(cli, save):
+    squares = "".join(f"{v} {v // 4 * 4 + (v + 1) % 4}\n" for v in range(4 * 40_000))
+    printed = json.loads(cli("count", save(squares), "--json").stdout)["perfect_matchings"]
+    assert len(printed) == 12042
+    assert int(Decimal(printed)) == 2**40_000
+
+
+def test_count_plans_refuses_and_estimates(cli, save):
+    path = save(nx.to_graph6_bytes(nx.gnp_random_graph(120, 0.5, 0)))
+    plan = json.loads(cli("count", path, "--plan", "--json").stdout)
+    assert (plan["method"], plan["seconds"] > 1e9) == ("dense", True)
+    assert "years" in cli("count", path, "--plan").stdout
+    refusal = cli("count", path)
+    assert (refusal.exit_code, "--estimate" in refusal.stderr) == (1, True)
+    options = ("--estimate", "--samples", 500, "--seed", 1, "--json")
+    estimate = json.loads(cli("count", path, *options).stdout)
+    assert estimate["value"] == gf.estimate_perfect_matchings(path, samples=500, seed=1).value
+    assert estimate["low"] < estimate["value"] < estimate["high"]

@@ -10,7 +10,12 @@ import gbsfast as gf
 import pytest
 from twins import gaussian
 
-SETUP = "import numpy as np, gbsfast as gf\n"
+SETUP = """
+import numpy as np, gbsfast as gf
+def gaussian(size):
+    matrix = np.random.default_rng(0).normal(size=(size, size))
+    return matrix + matrix.T
+"""
 
 
 def run_python(code):
@@ -18,10 +23,20 @@ def run_python(code):
     return subprocess.run(command, capture_output=True, text=True, check=True, timeout=60).stdout
 
 
-@pytest.mark.parametrize("call", ["gf.hafnian(np.ones((64, 64)))", "gf.hafnian([[1] * 60] * 60)"])
-def test_ctrl_c_stops_a_long_call(call):
+LONG_CALLS = {
+    "dense": ("x = gaussian(64)", "gf.hafnian(x)"),
+    "dense and exact": ("x = gaussian(60) > 0", "gf.hafnian(x)"),
+    "pfaffian": ("x = nx.grid_2d_graph(250, 250)", "gf.count_perfect_matchings(x)"),
+    "frontier": ("x = nx.grid_graph([4, 5, 100])", "gf.count_perfect_matchings(x)"),
+    "search": ("x = nx.random_regular_graph(3, 300, 0)", "gf.plan_count(x)"),
+    "sampling": ("x = gaussian(300) > 0", "gf.estimate_perfect_matchings(x, samples=10**7)"),
+}
+
+
+@pytest.mark.parametrize(("setup", "call"), LONG_CALLS.values(), ids=LONG_CALLS)
+def test_ctrl_c_stops_a_long_call(setup, call):
     handler = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
-    code = f"{SETUP}{handler}\nprint(flush=True)\n{call}"
+    code = f"{SETUP}{handler}\nimport networkx as nx\n{setup}\nprint(flush=True)\n{call}"
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen([sys.executable, "-c", code], text=True, **pipes) as child:
         try:
@@ -73,7 +88,7 @@ def stop(done):
     if done > 0.001:
         print(peak() - before)
         raise SystemExit
-matrix = np.full((60, 60), 1j)
+matrix = gaussian(60) * 1j
 before = peak()
 gf.hafnian(matrix, threads=2, progress=stop)
 """

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cache
 
 import mpmath
+import networkx as nx
 import numpy as np
 
 
@@ -24,6 +25,25 @@ def hafnian(matrix, loop=False):
         return total
 
     return expand(tuple(range(len(rows))))
+
+
+def count(graph):
+    """The frontier dynamic program in dictionaries, in reverse Cuthill-McKee order."""
+    position = {v: i for i, v in enumerate(nx.utils.reverse_cuthill_mckee_ordering(graph))}
+    table = {0: 1}
+    for vertex, index in position.items():
+        own, following = 1 << index, {}
+        edges = [(1 << position[v], data.get("weight", 1)) for v, data in graph[vertex].items()]
+        later = [(bit, weight) for bit, weight in edges if bit > own]
+        for taken, ways in table.items():
+            if taken & own:
+                following[taken ^ own] = following.get(taken ^ own, 0) + ways
+                continue
+            for bit, weight in later:
+                if not taken & bit:
+                    following[taken | bit] = following.get(taken | bit, 0) + ways * weight
+        table = following
+    return table.get(0, 0)
 
 
 def relative_error(value, matrix, loop=False):

@@ -5,11 +5,13 @@ from typing import TYPE_CHECKING
 
 from ._core import VERSION as __version__
 from ._errors import InputWarning, PrecisionWarning, TooLargeError
-from ._hafnian import hafnian
+from ._hafnian import hafnian, hafnian_banded, hafnian_sparse
 
 __all__ = [
     "Circuit",
+    "CountPlan",
     "Encoding",
+    "Estimate",
     "Gate",
     "InputWarning",
     "PrecisionWarning",
@@ -18,10 +20,14 @@ __all__ = [
     "count_perfect_matchings",
     "decompositions",
     "encode",
+    "estimate_perfect_matchings",
     "extend",
     "extend_complete",
     "extend_edge_removed",
     "hafnian",
+    "hafnian_banded",
+    "hafnian_sparse",
+    "plan_count",
     "read_graph",
     "read_graphs",
 ]
@@ -29,15 +35,25 @@ __all__ = [
 if TYPE_CHECKING:
     from . import decompositions
     from ._circuit import Circuit, Gate
-    from ._counting import count_perfect_matchings
+    from ._counting import (
+        CountPlan,
+        count_perfect_matchings,
+        estimate_perfect_matchings,
+        plan_count,
+    )
     from ._encoding import Encoding, encode, extend, extend_complete, extend_edge_removed
+    from ._estimate import Estimate
     from ._graphs import read_graph, read_graphs
 else:
     # The rest loads on first use, so that a caller of the matrix functions pays for NumPy alone.
     def __getattr__(name: str) -> object:
         if name == "decompositions":
             return import_module(f".{name}", __name__)
-        for module in ("_graphs", "_counting", "_circuit", "_encoding") if name in __all__ else ():
+        for module in (
+            ("_estimate", "_graphs", "_counting", "_circuit", "_encoding")
+            if name in __all__
+            else ()
+        ):
             if found := getattr(import_module(f".{module}", __name__), name, None):
                 globals()[name] = found
                 return found

@@ -36,6 +36,15 @@ def float_matrix(values: Any, shape_fault: str) -> NDArray[Any]:
     return matrix if matrix.dtype.kind in "fc" else _to_double(matrix, np.float64)
 
 
+def principal_submatrix(matrix: Any, rows: list[int]) -> Any:
+    """The rows and columns with these numbers. A sparse matrix stays sparse."""
+    matrix = matrix.tocsr() if hasattr(matrix, "tocsr") else square_matrix(matrix)
+    for row in rows:
+        if not isinstance(row, numbers.Integral) or not 0 <= row < min(matrix.shape):
+            raise ValueError(f"A matrix of shape {matrix.shape} has no row {row!r}.")
+    return matrix[rows][:, rows]
+
+
 def require_dense_size(size: int) -> None:
     if size > MAX_DENSE_SIZE:
         raise TooLargeError(

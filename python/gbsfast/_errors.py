@@ -23,8 +23,12 @@ class InputWarning(UserWarning):
 
 
 def warn_input(message: str) -> None:
-    """Issue an `InputWarning` at the line that called into the library."""
+    warn_caller(message, InputWarning)
+
+
+def warn_caller(message: str, category: type[Warning]) -> None:
+    """Issue a warning at the line that called into the library."""
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "gbsfast":
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, InputWarning, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import math
 import numbers
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeAlias, TypeVar
 
-from ._errors import PrecisionWarning
+import numpy as np
+
+from ._errors import PrecisionWarning, warn_caller
 
 Progress: TypeAlias = bool | Callable[[float], object] | None
 Run: TypeAlias = tuple[int | None, Callable[[float], object] | None, float | None]
+Seed: TypeAlias = "int | np.random.Generator | None"
 T = TypeVar("T")
 
 _DEFAULT_RUN: Run = (None, None, None)
@@ -76,6 +78,24 @@ def positive_number(name: str, value: Any) -> float:
     return float(value)
 
 
+def confidence_level(value: Any) -> float:
+    if not 0 < real_number("confidence", value) < 1:
+        raise ValueError(f"confidence must be above 0 and below 1, not {value}.")
+    return float(value)
+
+
+def core_seed(seed: Seed) -> int:
+    """The seed for the core. None draws it from NumPy's global generator, which can be seeded."""
+    if seed is None:
+        return int(np.random.randint(2**64, dtype=np.uint64))
+    if isinstance(seed, numbers.Integral) and int(seed) < 0:
+        raise ValueError(f"seed must not be negative, but it is {seed}.")
+    try:
+        return int(np.random.default_rng(seed).integers(2**64, dtype=np.uint64))
+    except TypeError:
+        raise TypeError(f"seed must be an integer or a NumPy Generator, not {seed!r}.") from None
+
+
 def require_choice(name: str, value: Any, choices: tuple[str, ...]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
@@ -92,5 +112,4 @@ def warn_imprecise(value: complex, error: float, precision: str) -> None:
     else:
         cause = "Its terms cancel, and exact arithmetic would take too long."
     digits = int(-math.log10(error)) if error < 1 else 0
-    message = f"The result has about {digits} correct digits. {cause}"
-    warnings.warn(message, PrecisionWarning, stacklevel=3)
+    warn_caller(f"The result has about {digits} correct digits. {cause}", PrecisionWarning)

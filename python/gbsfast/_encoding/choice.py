@@ -9,6 +9,7 @@ from typing import Literal
 
 import numpy as np
 
+from .._counting import rough_log_count
 from .._errors import TooLargeError
 from .._graphs import GraphLike, Weight, as_graph
 from .._run import require_choice
@@ -78,7 +79,7 @@ def encode(
             candidates.append(_mixed(counted, adjacency, request))
     if not candidates:
         raise refusals[0]
-    return _likelier(*candidates) if len(candidates) == 2 else candidates[0]
+    return _likelier(counted, *candidates) if len(candidates) == 2 else candidates[0]
 
 
 def _pure(counted: CountedGraph, adjacency: Reals, request: Request, per_vertex: bool) -> Encoding:
@@ -115,14 +116,14 @@ def _uniform(
     return assemble(state, request.tuning, source.spectrum, c, d, len(vertices), source)
 
 
-def _likelier(pure: Encoding, mixed: Encoding) -> Encoding:
+def _likelier(counted: CountedGraph, pure: Encoding, mixed: Encoding) -> Encoding:
     """Compare chances that go with the count's square and with the count."""
     break_even = mixed._log_gain - pure._log_gain
     # No probability passes 1, which bounds the count and usually settles the matter.
     if min(-pure._log_gain / 2, -mixed._log_gain) <= break_even:
         return mixed
     try:
-        log_count = pure._source.log_count(max_seconds=2)
+        log_count = counted.log_count(max_seconds=2)
     except TooLargeError:
-        return mixed
+        log_count = rough_log_count(counted.graph)
     return pure if log_count > break_even + 1e-9 else mixed

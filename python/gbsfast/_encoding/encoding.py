@@ -14,7 +14,7 @@ import numpy as np
 
 from .._circuit import Circuit, prepare, require_mesh_size
 from .._errors import PrecisionWarning
-from .._run import Progress, positive_number, require_choice
+from .._run import Progress, confidence_level, positive_number, require_choice
 from .sources import Source
 from .spectrum import Reals, Spectrum
 
@@ -120,9 +120,7 @@ class Encoding:
         """
         spread = positive_number("rel_error", rel_error) * self._power
         if confidence is not None:
-            if positive_number("confidence", confidence) >= 1:
-                raise ValueError(f"confidence must be below 1, not {confidence}.")
-            spread /= NormalDist().inv_cdf((1 + confidence) / 2)
+            spread /= NormalDist().inv_cdf((1 + confidence_level(confidence)) / 2)
         log_probability = self._checked_log_probability(options)
         if log_probability == -math.inf:
             raise ValueError("The weights cancel to a count of 0, so no shot ever succeeds.")

@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, Protocol
 
-import numpy as np
-
-from .. import _core
-from .._counting import count_perfect_matchings
+from .._counting import has_perfect_matching, log_count
 from .._graphs import Graph
 from .spectrum import Reals, Spectrum
 
@@ -47,7 +43,7 @@ class CountedGraph:
             raise ValueError("An encoding needs real edge weights, and these are complex.")
         if graph.vertices == 0:
             raise ValueError("The graph has no vertices, so there is nothing to encode.")
-        if not _core.has_perfect_matching(graph.vertices, graph.edges):
+        if not has_perfect_matching(graph):
             raise pointless(graph.vertices)
 
     def adjacency(self) -> Reals:
@@ -58,19 +54,8 @@ class CountedGraph:
 
     def log_count(self, **options: Any) -> float:
         if self._log_count is None:
-            graph, log_unit = self._with_unit_weights()
-            count = count_perfect_matchings(graph, weight=True, **options)
-            self._log_count = math.log(abs(count)) + log_unit if count else -math.inf
+            self._log_count = log_count(self.graph, **options)
         return self._log_count
-
-    def _with_unit_weights(self) -> tuple[Graph, float]:
-        """Scale real weights to about 1, so that their count stays within range."""
-        graph = self.graph
-        if graph.weights is None or graph.weights.dtype.kind != "f":
-            return graph, 0.0
-        shift = round(float(np.log2(np.abs(graph.weights)).mean()))
-        scaled = replace(graph, weights=np.ldexp(graph.weights, -shift))
-        return scaled, shift * math.log(2) * (graph.vertices // 2)
 
 
 @dataclass(frozen=True, eq=False)

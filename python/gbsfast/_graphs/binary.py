@@ -34,11 +34,7 @@ def read_npz(data: bytes) -> Iterator[Listing]:
         import scipy.sparse
 
         require_size(int(arrays["shape"].max()))
-        matrix = scipy.sparse.load_npz(io.BytesIO(data))
-        if hasattr(matrix, "check_format"):
-            # SciPy's compiled routines trust the indices.
-            matrix.check_format(full_check=True)
-        return iter([from_matrix(matrix)])
+        return iter([from_matrix(scipy.sparse.load_npz(io.BytesIO(data)))])
     return map(from_matrix, square_ones(arrays))
 
 

@@ -2,37 +2,84 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 
-from . import binary
+from . import binary, dimacs, dot, graph6, markup, matlab, matrix_market, node_link
 from .listing import Listing
 from .tables import read_table
 from .text import decode
 
+
+def _begins(pattern: str) -> Callable[[str], object]:
+    """A test for how a text begins, after any comments."""
+    comments = r"\s+|(?:#|//).*|/\*[\s\S]*?\*/|<!--[\s\S]*?-->|<[?!][^>]*>"
+    skip, start = re.compile(f"(?:{comments})*"), re.compile(pattern, re.IGNORECASE)
+    return lambda text: (head := skip.match(text, 0, 2**16)) and start.match(text, head.end())
+
+
 _BINARY: dict[str, tuple[bytes, Callable[[bytes], Iterator[Listing]]]] = {
     "npy": (b"\x93NUMPY", binary.read_npy),
     "npz": (b"PK\x03\x04", binary.read_npz),
+    "mat": (b"MATLAB ", matlab.read_mat),
 }
-_TABLES = ("edgelist", "adjlist", "matrix")
-FORMATS = (*_TABLES, *_BINARY)
+_TEXT: dict[str, tuple[Callable[[str], object], Callable[[str], Iterator[Listing]]]] = {
+    "graphml": (_begins(r"<(\w+:)?graphml\b"), markup.read_graphml),
+    "gexf": (_begins(r"<gexf\b"), markup.read_gexf),
+    "gml": (_begins(r"((creator|version)\s.*\s+){0,3}graph\s*\["), markup.read_gml),
+    "dot": (_begins(r'(strict\s+)?(di)?graph\b\s*("[^"]*"|[\w.]+)?\s*\{'), dot.read_dot),
+    "json": (_begins(r'\{\s*"|\[\s*[\[{]'), node_link.read_json),
+    "mtx": (matrix_market.BANNER.match, matrix_market.read_matrix_market),
+    "dimacs": (dimacs.PROBLEM.search, dimacs.read_dimacs),
+    "graph6": (graph6.is_graph6, graph6.read_graph6),
+    "sparse6": (graph6.is_graph6, graph6.read_graph6),
+}
+FORMATS = ("edgelist", "adjlist", "matrix", *_TEXT, *_BINARY)
 
-_SUFFIXES = {"edges": "edgelist", **{name: name for name in FORMATS}}
+_SUFFIXES = {
+    **{name: name for name in FORMATS},
+    **dict.fromkeys(("gr", "col", "clq"), "dimacs"),
+    **{"edges": "edgelist", "g6": "graph6", "s6": "sparse6", "gv": "dot", "mm": "mtx"},
+}
+_is_pajek = _begins(r"(%.*\s+)*\*(network|vertices)\b")
+_is_xml = _begins(r"<\w+(\s+[\w:]+=|>\s*<)")
 
 
 def read_listings(
     data: bytes, name: str, format: str | None, skip_rows: int | None
 ) -> Iterator[Listing]:
     """Yield the graphs of a file. Its content decides the format before its `name` does."""
-    suffix = name.lower().removesuffix(".gz").rpartition(".")[2]
-    by_content = (format for format, (magic, _) in _BINARY.items() if data.startswith(magic))
-    format = format or next(by_content, None) or _SUFFIXES.get(suffix)
+    by_name = _SUFFIXES.get(name.lower().removesuffix(".gz").rpartition(".")[2])
+    if by_name == "mat" and b"\0" not in data[:128]:
+        # MATLAB and Octave give this extension to plain text too.
+        by_name = None
+    by_magic = (format for format, (magic, _) in _BINARY.items() if data.startswith(magic))
+    format = format or next(by_magic, by_name if by_name in _BINARY else None)
     try:
         if format in _BINARY:
             yield from _BINARY[format][1](data)
-        else:
-            yield read_table(decode(data), format, skip_rows)
-    except (ValueError, Warning):
+            return
+        text = _without_rows(decode(data), skip_rows)
+        format = format or _text_format(text) or by_name
+        yield from (
+            _TEXT[format][1](text) if format in _TEXT else [read_table(text, format, skip_rows)]
+        )
+    except (ValueError, Warning, MemoryError):
         raise
     except Exception as error:
         # Other libraries' parsers fail on a damaged file with exceptions of every kind.
         raise ValueError(f"It is not a valid {format or 'graph'} file: {error}") from error
+
+
+def _without_rows(text: str, count: int | None) -> str:
+    """Blank the first lines, so that the others keep their numbers."""
+    if not count:
+        return text
+    return "\n" * min(count, len(text)) + "\n".join(text.split("\n")[count:])
+
+
+def _text_format(text: str) -> str | None:
+    format = next((format for format, (matches, _) in _TEXT.items() if matches(text)), None)
+    if not format and (_is_pajek(text) or _is_xml(text)):
+        raise ValueError(f"It is in none of the formats that are read: {', '.join(FORMATS)}.")
+    return format

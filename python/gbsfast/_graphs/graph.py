@@ -36,6 +36,10 @@ class Graph:
     def vertices(self) -> int:
         return len(self.labels)
 
+    @property
+    def for_core(self) -> tuple[int, NDArray[np.int64]]:
+        return self.vertices, self.edges
+
     def adjacency(self) -> NDArray[Any]:
         require_dense_size(self.vertices)
         weights = np.int64(1) if self.weights is None else self.weights

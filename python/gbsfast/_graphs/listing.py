@@ -42,6 +42,11 @@ class Listing:
     attributes: dict[str, Any] = field(default_factory=dict)
     """For each name, a value or None for each arc."""
 
+    def name_weights(self, *names: str) -> None:
+        """Take the first of these attributes as the weights, unless there are some already."""
+        for name in filter(self.attributes.__contains__, names):
+            self.attributes.setdefault("weight", self.attributes[name])
+
     def simple_graph(
         self,
         weight: Weight,

@@ -19,6 +19,9 @@ def from_matrix(matrix: Any, labels: Sequence[Hashable] | None = None) -> Listin
         if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
             raise ValueError(f"Input matrix must be square, but its shape is {matrix.shape}.")
         require_size(matrix.shape[0], matrix.nnz // 2)
+        if hasattr(matrix, "check_format"):
+            # SciPy's compiled routines trust the indices.
+            matrix.check_format(full_check=True)
         matrix = matrix.tocoo(copy=True)
         matrix.sum_duplicates()
         matrix.eliminate_zeros()
@@ -31,7 +34,8 @@ def from_matrix(matrix: Any, labels: Sequence[Hashable] | None = None) -> Listin
     if values.dtype.kind in "fc":
         for bad in np.flatnonzero(~np.isfinite(values))[:1]:
             entry = f"entry [{rows[bad]}, {columns[bad]}] is {values[bad]}"
-            raise ValueError(f"Input matrix must be finite: {entry}.")
+            fault = "NaNs" if np.isnan(values[bad]) else "infinities"
+            raise ValueError(f"Input matrix must not contain {fault}: {entry}.")
     labels = range(matrix.shape[0]) if labels is None else labels
     return Listing(labels, np.column_stack([rows, columns]), True, {"weight": values})
 

@@ -16,8 +16,6 @@ _MOST_TITLE_ROWS = 5
 
 def read_table(text: str, format: str | None, skip_rows: int | None) -> Listing:
     """Read `text` as "matrix", "edgelist" or "adjlist", or as whichever it can only be."""
-    if skip_rows:
-        text = "\n" * min(skip_rows, len(text)) + "\n".join(text.split("\n")[skip_rows:])
     table = without_margin(rows(text))
     if not table:
         raise ValueError("It holds no graph: there is nothing but comments and empty lines.")

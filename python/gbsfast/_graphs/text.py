@@ -69,7 +69,7 @@ def to_number(cell: str) -> int | float | complex:
 
 def rows(text: str) -> list[Row]:
     """Split a table into cells, without comments, empty rows and empty cells at the end."""
-    lines = list(_content_lines(text))
+    lines = list(content_lines(text))
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?', lines[0][1].strip(" "))):
         delimiter, lines = declared[1], lines[1:]
     else:
@@ -89,10 +89,12 @@ def _is_comment(row: Row) -> bool:
     return len(row.cells) == 1 and row.cells[0].startswith("# ")
 
 
-def _content_lines(text: str) -> Iterator[tuple[int, str]]:
+def content_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Yield the lines that are neither empty nor comments, with their numbers."""
     for number, line in enumerate(text.split("\n"), 1):
         if line.strip() and not line.lstrip().startswith(("#", "%", "//", "```")):
-            yield number, _COMMENT.sub(lambda match: match[1] or "", line)
+            has_remark = "#" in line or "%" in line or "//" in line
+            yield number, _COMMENT.sub(lambda match: match[1] or "", line) if has_remark else line
 
 
 def _delimiter(lines: list[str]) -> str:

@@ -2,25 +2,87 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import click
 
-from .._counting import count_perfect_matchings
-from ._options import each_graph, json_option, reading_options, run_settings, running_options
-from ._report import digits
+from .._counting import estimate_perfect_matchings, plan_count
+from .._counting.exact import METHODS, count_with_method
+from .._counting.sampled import DEFAULT_SAMPLES
+from .._graphs import Graph
+from .._numerals import digits
+from ._options import (
+    each_graph,
+    interval_options,
+    json_option,
+    reading_options,
+    run_settings,
+    running_options,
+)
+from ._report import Report
 
 
 @click.command()
 @click.argument("file")
+@click.option("--method", type=click.Choice(METHODS), default="auto", help="Demand one method.")
+@click.option("--plan", is_flag=True, help="Give the method, time and memory, and do not count.")
+@click.option("--estimate", is_flag=True, help="Estimate the count by classical sampling.")
+@click.option(
+    "--samples",
+    type=click.IntRange(min=1),
+    help=f"The samples for --estimate (default {DEFAULT_SAMPLES:,}).",
+)
+@interval_options
 @reading_options
 @running_options
+@click.option(
+    "--max-bytes",
+    type=click.FloatRange(min=0, min_open=True),
+    help="Do not start a count that is expected to need more memory, such as 4e9.",
+)
 @json_option
 def count(**options: Any) -> None:
     """Count the perfect matchings of each graph in FILE ("-" for standard input)."""
+    if options["estimate"] and (options["plan"] or options["method"] != "auto"):
+        raise click.UsageError("--estimate goes with neither --plan nor --method.")
+    if options["samples"] and not options["estimate"]:
+        raise click.UsageError("--samples needs --estimate.")
+    describe = _estimate if options["estimate"] else _plan if options["plan"] else _count
     for graph, report in each_graph(options, weighted_by_default=False):
-        total = count_perfect_matchings(graph, **run_settings(options))
-        label = "perfect matchings" if graph.weights is None else "weighted matchings"
-        report.add(
-            "perfect_matchings", digits(total) if isinstance(total, int) else repr(total), label
-        )
+        describe(graph, report, options)
+
+
+def _count(graph: Graph, report: Report, options: dict[str, Any]) -> None:
+    total, method = count_with_method(
+        graph, options["method"], options["max_bytes"], **run_settings(options)
+    )
+    report.add("method", method)
+    label = "perfect matchings" if graph.weights is None else "weighted matchings"
+    report.add("perfect_matchings", digits(total) if isinstance(total, int) else repr(total), label)
+
+
+def _plan(graph: Graph, report: Report, options: dict[str, Any]) -> None:
+    names = ("method", "threads", "max_seconds", "max_bytes")
+    plan = plan_count(graph, **{name: options[name] for name in names})
+    report.add("method", plan.method)
+    report.add("seconds", plan.seconds, "time", _duration(plan.seconds))
+    report.add("bytes", plan.bytes, "memory", f"{math.ceil(plan.bytes / 1e6):,} MB")
+
+
+def _duration(seconds: float) -> str:
+    units = {"years": 31_557_600, "days": 86_400, "hours": 3_600, "minutes": 60}
+    unit = next((unit for unit, length in units.items() if seconds >= 2 * length), "seconds")
+    count = seconds / units.get(unit, 1)
+    return f"{float(f'{count:.2g}'):g} {unit}" if count < 1e100 else "over 1e100 years"
+
+
+def _estimate(graph: Graph, report: Report, options: dict[str, Any]) -> None:
+    estimate = estimate_perfect_matchings(
+        graph,
+        samples=options["samples"] or DEFAULT_SAMPLES,
+        seed=options["seed"],
+        confidence=options["confidence"],
+        **run_settings(options),
+    )
+    report.add_estimate(estimate)

@@ -12,6 +12,7 @@ from .._encoding import Encoding
 from .._encoding.choice import STATES, TUNINGS
 from .._errors import TooLargeError
 from .._graphs import Graph
+from .._numerals import digits, from_logarithm
 from ._options import (
     each_graph,
     json_option,
@@ -20,7 +21,7 @@ from ._options import (
     running_options,
     together,
 )
-from ._report import Report, digits, from_logarithm
+from ._report import Report
 
 # The state is useful without its probability, so by default a slow count is not waited for.
 _COUNT_SECONDS = 60

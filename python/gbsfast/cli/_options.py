@@ -57,6 +57,19 @@ running_options = together(
 )
 
 
+seed_option = click.option("--seed", type=click.IntRange(min=0), help="Make the run repeatable.")
+
+interval_options = together(
+    seed_option,
+    click.option(
+        "--confidence",
+        type=click.FloatRange(0, 1, min_open=True, max_open=True),
+        default=0.95,
+        help="The level of an estimate's interval (default 0.95).",
+    ),
+)
+
+
 def run_settings(options: dict[str, Any], default_seconds: float | None = None) -> dict[str, Any]:
     return {
         "threads": options["threads"],

@@ -7,12 +7,13 @@ import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from typing import Any
 
 import click
 
 from .._errors import InputWarning, PrecisionWarning
+from .._estimate import Estimate
+from .._numerals import from_logarithm
 
 
 class Report:
@@ -27,6 +28,19 @@ class Report:
         if value is not None and label != "":
             plain = f"{value:.7g}" if isinstance(value, float) else str(value)
             self.lines.append((label or key.replace("_", " "), text or plain))
+
+    def add_estimate(self, estimate: Estimate) -> None:
+        logs = {"value": estimate.log_value, "low": estimate.log_low, "high": estimate.log_high}
+        for key, logarithm in logs.items():
+            # Outside the range of a float, only the logarithm is a JSON number.
+            self.add(key, None if 709 < abs(logarithm) < math.inf else math.exp(logarithm), "")
+            self.add(f"log_{key}", logarithm, "")
+        value, low, high = map(from_logarithm, logs.values())
+        self.lines.append(("estimate", value))
+        interval = f"{100 * estimate.confidence:g}% interval"
+        self.add("confidence", estimate.confidence, interval, f"{low} to {high}")
+        self.add("hits", estimate.hits, text=f"{estimate.hits:,} of {estimate.shots:,}")
+        self.add("shots", estimate.shots, "")
 
     @contextmanager
     def noting_warnings(self) -> Iterator[None]:
@@ -47,15 +61,3 @@ class Report:
             click.echo(f"{label:<{width}}  {text}")
         for note in notes:
             click.echo(f"Note: {note}", err=True)
-
-
-def digits(number: int) -> str:
-    """Every digit, also past the length at which `str` refuses."""
-    return str(Decimal(number))
-
-
-def from_logarithm(logarithm: float) -> str:
-    """Five significant digits of a number that may be outside the range of a float."""
-    if abs(logarithm) < 700 or math.isinf(logarithm):
-        return f"{math.exp(logarithm):.5g}"
-    return f"{Context(prec=5, Emin=MIN_EMIN, Emax=MAX_EMAX).exp(Decimal(logarithm)):.4e}"

@@ -1,39 +1,43 @@
-//! The dense hafnian.
+//! The hafnian.
 
-use gbsfast::hafnian::{Diagonal, hafnian as approximate, hafnian_exact};
-use gbsfast::{Precision, Tolerance};
+use gbsfast::Tolerance;
+use gbsfast::hafnian::{Diagonal, hafnian as dense, hafnian_exact as dense_exact};
+use gbsfast::matchings::{structured_hafnian, structured_hafnian_exact};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
 use crate::matrix::AnySymmetric;
-use crate::run::Run;
+use crate::run::{Run, precision};
 
 /// The hafnian and its estimated relative error.
 #[pyfunction]
 pub fn hafnian(
     matrix: &Bound<PyAny>,
     loops: bool,
-    rtol: f64,
-    atol: f64,
+    tolerance: (f64, f64),
+    structured: bool,
     escalate: bool,
     run: Run,
 ) -> PyResult<Py<PyAny>> {
-    let py = matrix.py();
+    let (py, precision) = (matrix.py(), precision(escalate));
     let diagonal = if loops { Diagonal::Loops } else { Diagonal::Ignored };
-    let precision = if escalate { Precision::Auto } else { Precision::Double };
-    match AnySymmetric::from_array(matrix, Tolerance { relative: rtol, absolute: atol })? {
+    match AnySymmetric::from_array(
+        matrix,
+        Tolerance { relative: tolerance.0, absolute: tolerance.1 },
+    )? {
         AnySymmetric::Real(matrix) => {
-            let result =
-                run.detached(py, |exec| approximate(&matrix, diagonal, precision, exec))?;
+            let kernel = if structured { structured_hafnian } else { dense };
+            let result = run.detached(py, |exec| kernel(&matrix, diagonal, precision, exec))?;
             (result.value, result.relative_error).into_py_any(py)
         }
         AnySymmetric::Complex(matrix) => {
-            let result =
-                run.detached(py, |exec| approximate(&matrix, diagonal, precision, exec))?;
+            let kernel = if structured { structured_hafnian } else { dense };
+            let result = run.detached(py, |exec| kernel(&matrix, diagonal, precision, exec))?;
             (result.value, result.relative_error).into_py_any(py)
         }
         AnySymmetric::Integer(matrix) => {
-            (run.detached(py, |exec| hafnian_exact(&matrix, diagonal, exec))?, 0.0).into_py_any(py)
+            let kernel = if structured { structured_hafnian_exact } else { dense_exact };
+            (run.detached(py, |exec| kernel(&matrix, diagonal, exec))?, 0.0).into_py_any(py)
         }
     }
 }

@@ -11,7 +11,7 @@ mod _core {
     #[pymodule_export]
     use crate::hafnian::hafnian;
     #[pymodule_export]
-    use crate::matchings::has_perfect_matching;
+    use crate::matchings::{count_matchings, has_perfect_matching, plan_count, sample_matchings};
     #[pymodule_export]
     use crate::run::{simd_level, simd_levels, thread_count};
     #[pymodule_export]

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-use gbsfast::{Error, Exec, SimdLevel};
+use gbsfast::{Error, Exec, Precision, SimdLevel};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyValueError};
 use pyo3::prelude::*;
 
@@ -76,6 +76,10 @@ fn environment<'a>(threads: Option<NonZeroUsize>) -> PyResult<Exec<'a>> {
         })?);
     }
     Ok(exec)
+}
+
+pub fn precision(escalate: bool) -> Precision {
+    if escalate { Precision::Auto } else { Precision::Double }
 }
 
 pub fn to_exception(error: Error) -> PyErr {

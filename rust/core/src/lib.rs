@@ -15,15 +15,19 @@
 
 mod error;
 mod exec;
+mod graph;
 pub mod hafnian;
 pub mod matchings;
 mod matrix;
 mod numeric;
+pub mod permanent;
 mod precision;
+mod random;
 pub mod symplectic;
 
 pub use error::{Error, Result};
 pub use exec::{Exec, Monitor, SimdLevel};
-pub use matrix::{Symmetric, Tolerance};
+pub use graph::Graph;
+pub use matrix::{Matrix, Symmetric, Tolerance};
 pub use numeric::Float;
-pub use precision::{Approximate, Precision, TARGET_ERROR};
+pub use precision::{Approximate, Precision, TARGET_ERROR, Unbounded};

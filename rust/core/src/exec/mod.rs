@@ -1,6 +1,7 @@
 //! How a computation runs: instruction set, threads, limits, progress and cancellation.
 
 mod chunks;
+mod memory;
 mod simd;
 
 use std::num::NonZeroUsize;
@@ -24,16 +25,24 @@ pub struct Exec<'a> {
     threads: Option<NonZeroUsize>,
     simd: SimdLevel,
     max_seconds: f64,
+    max_bytes: Option<f64>,
     monitor: Option<Monitor<'a>>,
     /// The part of the whole job that this computation is: its start and its length.
     span: (f64, f64),
 }
 
 impl Default for Exec<'_> {
-    /// Every core, the widest instruction set, and at most a day.
+    /// Every core, the widest instruction set, at most a day, and the memory that is available.
     fn default() -> Self {
         let simd = SimdLevel::best();
-        Self { threads: None, simd, max_seconds: 86_400.0, monitor: None, span: (0.0, 1.0) }
+        Self {
+            threads: None,
+            simd,
+            max_seconds: 86_400.0,
+            max_bytes: None,
+            monitor: None,
+            span: (0.0, 1.0),
+        }
     }
 }
 
@@ -51,6 +60,11 @@ impl<'a> Exec<'a> {
     /// Refuses work that is expected to take longer than this.
     pub fn with_max_seconds(self, max_seconds: f64) -> Self {
         Self { max_seconds, ..self }
+    }
+
+    /// Refuses work that is expected to need more memory than this.
+    pub fn with_max_bytes(self, max_bytes: f64) -> Self {
+        Self { max_bytes: Some(max_bytes), ..self }
     }
 
     /// Reports to `monitor`.
@@ -76,8 +90,12 @@ impl<'a> Exec<'a> {
 
     /// The settings for step `index` of `count` equal steps.
     pub(crate) fn step(&self, index: usize, count: usize) -> Self {
-        let length = self.span.1 / count as f64;
-        Self { span: (self.span.0 + index as f64 * length, length), ..*self }
+        self.part(index as f64 / count as f64, 1.0 / count as f64)
+    }
+
+    /// The settings for the part of this computation that begins at the share `start`.
+    pub(crate) fn part(&self, start: f64, length: f64) -> Self {
+        Self { span: (self.span.0 + start * self.span.1, length * self.span.1), ..*self }
     }
 
     /// Tells the monitor how far this computation is. Only the calling thread may do so.
@@ -90,8 +108,33 @@ impl<'a> Exec<'a> {
 
     /// The time that this many real multiply-adds take in a vectorised, threaded kernel.
     pub(crate) fn seconds_for(&self, operations: f64) -> f64 {
+        self.thread_seconds_for(operations) / self.threads() as f64
+    }
+
+    /// The same on one thread.
+    pub(crate) fn thread_seconds_for(&self, operations: f64) -> f64 {
         const VECTOR_OPERATIONS_PER_SECOND: f64 = 1.5e9;
-        operations / (VECTOR_OPERATIONS_PER_SECOND * (self.simd.lanes() * self.threads()) as f64)
+        operations / (VECTOR_OPERATIONS_PER_SECOND * self.simd.lanes() as f64)
+    }
+
+    pub(crate) fn has_room_for(&self, bytes: f64) -> bool {
+        // Asking the system would show in a short job.
+        let is_little = self.max_bytes.is_none() && bytes < 5e7;
+        is_little || bytes <= self.max_bytes.unwrap_or_else(memory::available_bytes)
+    }
+
+    pub(crate) fn require_room_for(&self, bytes: f64) -> Result<()> {
+        if self.has_room_for(bytes) {
+            return Ok(());
+        }
+        let limit = match self.max_bytes {
+            Some(limit) => format!("the limit (max_bytes) is {}", memory::amount(limit)),
+            None => format!("{} is available", memory::amount(memory::available_bytes())),
+        };
+        Err(Error::TooLarge(format!(
+            "This would need {} of memory, and {limit}.",
+            memory::amount(bytes)
+        )))
     }
 
     pub(crate) fn has_time_for(&self, seconds: f64) -> bool {

@@ -4,7 +4,7 @@ use super::sign_sum::SignSum;
 use super::subsets;
 use crate::matrix::{packed_index, packed_positions};
 use crate::numeric::{Arithmetic, Value};
-use crate::precision::{Kernel, Sum};
+use crate::precision::{Kernel, RowBound, Sum};
 use crate::{Error, Exec, Float, Result, Symmetric};
 
 /// Past this, modular sums could outgrow a double. It would take years in any case.
@@ -12,7 +12,7 @@ const MAX_SIZE: usize = 96;
 
 /// The hafnian of the packed entries of a symmetric matrix of even size.
 #[derive(Clone, Copy)]
-pub(super) struct Hafnian {
+pub(crate) struct Hafnian {
     pub size: usize,
     pub loops: bool,
 }
@@ -59,7 +59,7 @@ impl Kernel for Hafnian {
         // Fitted to a count of the sign sum's multiply-adds.
         let pairs = self.size / 2;
         let per_sign = 2.0 * (pairs * pairs) as f64 * if self.loops { 2.0 } else { 1.0 };
-        per_sign * (1_u64 << pairs) as f64
+        libm::scalbn(per_sign, pairs as i32)
     }
 
     fn degrees(&self) -> (Vec<i32>, i32) {
@@ -67,24 +67,11 @@ impl Kernel for Hafnian {
         (packed_positions(self.size).map(degree).collect(), self.size as i32)
     }
 
-    /// A hafnian is at most the root of the permanent of its absolute values, and Soules's
-    /// extension of Bregman's theorem bounds a permanent row by row. A loop adds to its row's factor.
     fn log2_bound(&self, log2_entries: &[f64]) -> f64 {
-        let mut log_factorial = 0.0;
-        let mut roots = vec![0.0];
-        roots.extend((1..=self.size).map(|k| {
-            log_factorial += (k as f64).ln();
-            (log_factorial / k as f64).exp()
-        }));
+        let bound = RowBound::new(self.size);
         let row_bound = |row: usize| {
-            let others = (0..self.size).filter(|&column| column != row);
-            let mut logs: Vec<_> = others.map(|k| log2_entries[packed_index(row, k)]).collect();
-            logs.sort_unstable_by(|a, b| b.total_cmp(a));
-            let own = log2_entries[packed_index(row, row)];
-            let top = own.max(logs[0] / 2.0).max(0.0);
-            let steps = roots.windows(2).map(|pair| pair[1] - pair[0]);
-            let edges = logs.iter().zip(steps).map(|(log, step)| (log - 2.0 * top).exp2() * step);
-            top + (edges.sum::<f64>().sqrt() + (own - top).exp2()).log2()
+            let entry = |column| log2_entries[packed_index(row, column)];
+            bound.hafnian((0..self.size).filter(|&column| column != row).map(entry), entry(row))
         };
         (0..self.size).map(row_bound).sum()
     }

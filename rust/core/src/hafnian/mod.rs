@@ -1,7 +1,5 @@
 //! The hafnian and the loop hafnian of a dense matrix.
 
-mod assignment;
-mod balance;
 mod elimination;
 mod kernel;
 mod sign_sum;
@@ -9,10 +7,10 @@ mod subsets;
 
 use num_bigint::BigInt;
 
-use crate::matchings::has_perfect_matching;
-use crate::precision::{Scaled, evaluate_floats, evaluate_integers};
-use crate::{Approximate, Exec, Float, Precision, Result, Symmetric};
-use kernel::Hafnian;
+use crate::numeric::Gaussian;
+use crate::precision::{Balance, Scaled, Unbounded, evaluate_floats, evaluate_gaussians};
+use crate::{Approximate, Exec, Float, Graph, Precision, Result, Symmetric};
+pub(crate) use kernel::Hafnian;
 
 /// What the diagonal of the matrix means.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -30,12 +28,22 @@ pub fn hafnian<F: Float>(
     precision: Precision,
     exec: &Exec,
 ) -> Result<Approximate<F>> {
+    Ok(hafnian_unbounded(matrix, diagonal, precision, exec)?.narrowed())
+}
+
+pub(crate) fn hafnian_unbounded<F: Float>(
+    matrix: &Symmetric<F>,
+    diagonal: Diagonal,
+    precision: Precision,
+    exec: &Exec,
+) -> Result<Unbounded<F>> {
     matrix.require_finite()?;
-    let Some((kernel, matrix)) = prepare(matrix, diagonal, F::from(0.0), F::from(1.0))? else {
-        return Ok(Approximate { value: F::from(0.0), relative_error: 0.0 });
+    let Some((kernel, matrix)) = prepare(matrix, diagonal, F::from(0.0), F::from(1.0), exec)?
+    else {
+        return Ok(Unbounded::exact(F::from(0.0)));
     };
     let input = match kernel.needs_balance(&matrix) {
-        true => balance::balance(&matrix),
+        true => Balance::of(&matrix).scale_packed(matrix.packed()),
         false => Scaled::unscaled(matrix.packed()),
     };
     evaluate_floats(&kernel, &input, precision, exec)
@@ -47,9 +55,17 @@ pub fn hafnian_exact(
     diagonal: Diagonal,
     exec: &Exec,
 ) -> Result<BigInt> {
-    match prepare(matrix, diagonal, BigInt::ZERO, BigInt::from(1))? {
-        Some((kernel, matrix)) => evaluate_integers(&kernel, matrix.packed(), exec),
-        None => Ok(BigInt::ZERO),
+    Ok(hafnian_gaussian(&matrix.map(|entry| entry.clone().into()), diagonal, exec)?.re)
+}
+
+pub(crate) fn hafnian_gaussian(
+    matrix: &Symmetric<Gaussian>,
+    diagonal: Diagonal,
+    exec: &Exec,
+) -> Result<Gaussian> {
+    match prepare(matrix, diagonal, Gaussian::default(), BigInt::from(1).into(), exec)? {
+        Some((kernel, matrix)) => evaluate_gaussians(&kernel, matrix.into_packed(), exec),
+        None => Ok(Gaussian::default()),
     }
 }
 
@@ -60,6 +76,7 @@ fn prepare<T: Clone + PartialEq>(
     diagonal: Diagonal,
     zero: T,
     one: T,
+    exec: &Exec,
 ) -> Result<Option<(Hafnian, Symmetric<T>)>> {
     let (size, loops) = (matrix.size(), diagonal == Diagonal::Loops);
     if size % 2 == 1 && !loops {
@@ -74,12 +91,9 @@ fn prepare<T: Clone + PartialEq>(
     // Vertices with loops can stay unmatched, which is as good as being matched to each other.
     let present = |row, column| *even.get(row, column) != zero;
     let joined = |a, b| a != b && (present(a, b) || present(a, a) && present(b, b));
-    let vertices = 0..even.size();
-    if !vertices.clone().step_by(2).all(|vertex| joined(vertex, vertex + 1)) {
-        let neighbours = |a| vertices.clone().filter(|&b| joined(a, b)).collect();
-        if !has_perfect_matching(&vertices.clone().map(neighbours).collect::<Vec<_>>()) {
-            return Ok(None);
-        }
+    let is_paired = (0..even.size()).step_by(2).all(|vertex| joined(vertex, vertex + 1));
+    if !is_paired && !Graph::from_fn(even.size(), joined).has_perfect_matching(exec)? {
+        return Ok(None);
     }
     Ok(Some((Hafnian::new(even.size(), loops)?, even)))
 }

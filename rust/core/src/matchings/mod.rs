@@ -1,8 +1,31 @@
-//! Perfect matchings of graphs.
+//! Counting the perfect matchings of large graphs, by whichever method their structure allows.
+//!
+//! ```
+//! use gbsfast::matchings::ExactPlan;
+//! use gbsfast::{Exec, Graph};
+//!
+//! let cycle = Graph::new(1000, (0..1000).map(|vertex| [vertex, (vertex + 1) % 1000]).collect())?;
+//! let exec = Exec::default();
+//! assert_eq!(ExactPlan::new(cycle, None, None, &exec)?.count(&exec)?, 2.into());
+//! # Ok::<(), gbsfast::Error>(())
+//! ```
 
-mod blossom;
+mod choice;
+mod complement;
+mod cost;
+mod dense;
+mod estimate;
+mod exact;
+mod floats;
+mod fold;
+mod frontier;
+mod matrix;
+mod planar;
+mod split;
+mod weighted;
 
-/// Whether the graph with these lists of neighbours has a perfect matching, in polynomial time.
-pub fn has_perfect_matching(neighbours: &[Vec<usize>]) -> bool {
-    blossom::Matching::perfect(neighbours).is_some()
-}
+pub use choice::{Forecast, Method};
+pub use estimate::{Samples, sample_matchings};
+pub use exact::ExactPlan;
+pub use floats::FloatPlan;
+pub use matrix::{structured_hafnian, structured_hafnian_exact};

@@ -5,7 +5,7 @@ use pulp::{Scalar, Simd};
 /// A number system whose elements are made of `f64`s, one element in each SIMD lane.
 ///
 /// Sums may be left unreduced: [`Arithmetic::reduce`] must come between a sum and its use as a
-/// factor. Every method is inlined so that it is compiled for the caller's instruction set.
+/// factor, except that one factor may be the sum of two reduced elements. Every method is inlined so that it is compiled for the caller's instruction set.
 pub trait Arithmetic: Copy + Send + Sync {
     type Lanes<S: Simd>: Copy + Send + Sync;
 
@@ -19,6 +19,7 @@ pub trait Arithmetic: Copy + Send + Sync {
     /// Small whole numbers as elements.
     fn whole<S: Simd>(simd: S, x: S::f64s) -> Self::Lanes<S>;
     fn splat<S: Simd>(simd: S, x: Value<Self>) -> Self::Lanes<S>;
+    fn gather<S: Simd>(simd: S, lane: impl Fn(usize) -> Value<Self>) -> Self::Lanes<S>;
     fn lane<S: Simd>(x: &Self::Lanes<S>, index: usize) -> Value<Self>;
     /// Multiplies each lane by its `sign`, which is 1 or -1.
     fn signed<S: Simd>(simd: S, x: Self::Lanes<S>, sign: S::f64s) -> Self::Lanes<S>;
@@ -100,6 +101,18 @@ impl<A: Arithmetic, S: Simd> Ring<A, S> {
         A::mul_add(self.simd, a, b, sum)
     }
 
+    /// The reduced product.
+    #[inline(always)]
+    pub fn mul(self, a: A::Lanes<S>, b: A::Lanes<S>) -> A::Lanes<S> {
+        self.reduce(self.mul_add(a, b, self.zero()))
+    }
+
+    /// A small whole number in each lane.
+    #[inline(always)]
+    pub fn wholes(self, lane: impl Fn(usize) -> f64) -> A::Lanes<S> {
+        A::whole(self.simd, from_lanes(self.simd, lane))
+    }
+
     /// The sum over the lanes.
     pub fn sum_lanes(self, x: A::Lanes<S>) -> Value<A> {
         Ring::scalar(self.arithmetic).total((0..S::F64_LANES).map(|lane| A::lane::<S>(&x, lane)))
@@ -108,10 +121,20 @@ impl<A: Arithmetic, S: Simd> Ring<A, S> {
     /// -1 in the lanes whose index has `bit` set, and 1 in the others.
     #[inline(always)]
     pub fn lane_signs(self, bit: usize) -> S::f64s {
-        let mut signs = [self.simd.splat_f64s(1.0)];
-        for (lane, sign) in bytemuck::cast_slice_mut::<_, f64>(&mut signs).iter_mut().enumerate() {
-            *sign = if lane >> bit & 1 == 1 { -1.0 } else { 1.0 };
-        }
-        signs[0]
+        from_lanes(self.simd, |lane| if lane >> bit & 1 == 1 { -1.0 } else { 1.0 })
     }
+}
+
+#[inline(always)]
+pub fn from_lanes<S: Simd>(simd: S, lane: impl Fn(usize) -> f64) -> S::f64s {
+    let mut vector = [simd.splat_f64s(0.0)];
+    for (index, value) in bytemuck::cast_slice_mut(&mut vector).iter_mut().enumerate() {
+        *value = lane(index);
+    }
+    vector[0]
+}
+
+#[inline(always)]
+pub fn lanes_of<S: Simd>(vector: &S::f64s) -> &[f64] {
+    bytemuck::cast_slice(std::slice::from_ref(vector))
 }

@@ -28,6 +28,11 @@ impl<A: Arithmetic> Arithmetic for ComplexOver<A> {
     }
 
     #[inline(always)]
+    fn gather<S: Simd>(simd: S, lane: impl Fn(usize) -> Value<Self>) -> Pair<A, S> {
+        Complex::new(A::gather(simd, |i| lane(i).re), A::gather(simd, |i| lane(i).im))
+    }
+
+    #[inline(always)]
     fn lane<S: Simd>(x: &Pair<A, S>, index: usize) -> Value<Self> {
         Complex::new(A::lane::<S>(&x.re, index), A::lane::<S>(&x.im, index))
     }

@@ -13,6 +13,18 @@ pub struct Wide<T> {
     pub low: T,
 }
 
+impl From<f64> for Wide<f64> {
+    fn from(high: f64) -> Self {
+        Self { high, low: 0.0 }
+    }
+}
+
+impl Wide<f64> {
+    pub fn rounded(self) -> f64 {
+        self.high + self.low
+    }
+}
+
 /// Knuth's error-free sum.
 #[inline(always)]
 fn two_sum<S: Simd>(simd: S, a: S::f64s, b: S::f64s) -> Wide<S::f64s> {
@@ -47,6 +59,14 @@ impl Arithmetic for DoubleDouble {
     #[inline(always)]
     fn splat<S: Simd>(simd: S, x: Wide<f64>) -> Lanes<S> {
         Wide { high: simd.splat_f64s(x.high), low: simd.splat_f64s(x.low) }
+    }
+
+    #[inline(always)]
+    fn gather<S: Simd>(simd: S, lane: impl Fn(usize) -> Wide<f64>) -> Lanes<S> {
+        Wide {
+            high: Real::gather(simd, |i| lane(i).high),
+            low: Real::gather(simd, |i| lane(i).low),
+        }
     }
 
     #[inline(always)]

@@ -10,6 +10,9 @@ use num_traits::float::FloatCore;
 
 use super::{Arithmetic, ComplexOver, Value};
 
+/// A complex number with whole parts.
+pub type Gaussian = Complex<BigInt>;
+
 /// `f64` or `Complex64`.
 pub trait Float:
     Copy
@@ -43,6 +46,11 @@ pub trait Float:
     fn from_parts(parts: [f64; 2]) -> Self;
     /// The absolute value.
     fn abs(self) -> f64;
+
+    /// Whether no part is infinite or NaN.
+    fn is_finite(self) -> bool {
+        self.parts().iter().all(|&part| f64::is_finite(part))
+    }
 
     /// The larger absolute value of the two parts.
     fn largest_part(self) -> f64 {
@@ -128,8 +136,15 @@ pub fn big_to_float(x: &BigInt, exponent: i64) -> f64 {
     libm::scalbn((x >> excess).to_f64().unwrap_or_default(), exponent as i32)
 }
 
-/// `log2 |x|`
-pub fn big_log2(x: &BigInt) -> f64 {
+/// `log2 |x|`, or up to a half more.
+pub fn gaussian_log2(x: &Gaussian) -> f64 {
+    match x.im.bits() {
+        0 => big_log2(&x.re),
+        _ => big_log2(&x.re).max(big_log2(&x.im)) + 0.5,
+    }
+}
+
+fn big_log2(x: &BigInt) -> f64 {
     match x.to_i64() {
         Some(small) => (small as f64).abs().log2(),
         None => big_to_float(x, -(x.bits() as i64)).abs().log2() + x.bits() as f64,

@@ -41,6 +41,16 @@ impl Modular {
         Self { prime: prime.into(), reciprocal: 1.0 / f64::from(prime) }
     }
 
+    pub fn prime(self) -> u32 {
+        self.prime as u32
+    }
+
+    /// For a prime of the form 4k + 1.
+    pub fn root_of_minus_one(self) -> f64 {
+        let candidates = (2..self.prime()).map(|base| self.power(base.into(), self.prime() / 4));
+        candidates.into_iter().find(|root| root.abs() != 1.0).unwrap_or_default()
+    }
+
     pub fn residue(self, x: &BigInt) -> f64 {
         let prime = self.prime as i64;
         let remainder = x.to_i64().or_else(|| (x % prime).to_i64()).unwrap_or_default() % prime;
@@ -65,6 +75,18 @@ impl Modular {
     }
 }
 
+#[inline(always)]
+pub(super) fn reduce_by<S: Simd>(
+    simd: S,
+    x: S::f64s,
+    prime: S::f64s,
+    reciprocal: S::f64s,
+) -> S::f64s {
+    let rounder = simd.splat_f64s(ROUNDER);
+    let quotient = simd.sub_f64s(simd.mul_add_e_f64s(x, reciprocal, rounder), rounder);
+    simd.negate_mul_add_e_f64s(quotient, prime, x)
+}
+
 impl Arithmetic for Modular {
     type Lanes<S: Simd> = S::f64s;
 
@@ -80,6 +102,11 @@ impl Arithmetic for Modular {
     #[inline(always)]
     fn splat<S: Simd>(simd: S, x: f64) -> S::f64s {
         Real::splat(simd, x)
+    }
+
+    #[inline(always)]
+    fn gather<S: Simd>(simd: S, lane: impl Fn(usize) -> f64) -> S::f64s {
+        Real::gather(simd, lane)
     }
 
     #[inline(always)]
@@ -119,9 +146,7 @@ impl Arithmetic for Modular {
 
     #[inline(always)]
     fn reduce<S: Simd>(self, simd: S, x: S::f64s) -> S::f64s {
-        let rounder = simd.splat_f64s(ROUNDER);
-        let shifted = simd.mul_add_e_f64s(x, simd.splat_f64s(self.reciprocal), rounder);
-        simd.negate_mul_add_e_f64s(simd.sub_f64s(shifted, rounder), simd.splat_f64s(self.prime), x)
+        reduce_by(simd, x, simd.splat_f64s(self.prime), simd.splat_f64s(self.reciprocal))
     }
 
     fn halve(self, x: f64, times: u32) -> f64 {

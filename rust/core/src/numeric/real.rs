@@ -2,7 +2,7 @@
 
 use pulp::Simd;
 
-use super::Arithmetic;
+use super::{Arithmetic, from_lanes, lanes_of};
 
 #[derive(Clone, Copy)]
 pub struct Real;
@@ -25,8 +25,13 @@ impl Arithmetic for Real {
     }
 
     #[inline(always)]
+    fn gather<S: Simd>(simd: S, lane: impl Fn(usize) -> f64) -> S::f64s {
+        from_lanes(simd, lane)
+    }
+
+    #[inline(always)]
     fn lane<S: Simd>(x: &S::f64s, index: usize) -> f64 {
-        bytemuck::cast_slice(std::slice::from_ref(x))[index]
+        lanes_of::<S>(x)[index]
     }
 
     #[inline(always)]

@@ -1,13 +1,12 @@
 //! Exact results, from runs modulo several primes.
 
-use num_bigint::BigInt;
+use num_complex::Complex64;
 
-use super::Kernel;
-use crate::numeric::{Arithmetic, Modular, PRIME_BITS, Remainders, big_log2, primes};
+use super::{Kernel, bits_within};
+use crate::numeric::{
+    Arithmetic, Gaussian, Modular, PRIME_BITS, Remainders, gaussian_log2, primes,
+};
 use crate::{Error, Exec, Float, Result};
-
-/// The real and imaginary parts of a whole number.
-pub(super) type Gaussian = [BigInt; 2];
 
 /// The primes multiply to a little more than 2^this.
 const MAX_RESULT_BITS: f64 = 6e6;
@@ -21,9 +20,8 @@ pub(super) struct Exact<'a, K> {
 
 impl<'a, K: Kernel> Exact<'a, K> {
     pub fn new(kernel: &'a K, entries: Vec<Gaussian>) -> Self {
-        let sizes: Vec<_> = entries.iter().map(log2_size).collect();
-        // Two bits make room for the sign, and a little more for rounding in the bound.
-        let bits = kernel.log2_bound(&sizes).max(0.0) * (1.0 + 1e-9) + 2.01;
+        let sizes: Vec<_> = entries.iter().map(gaussian_log2).collect();
+        let bits = bits_within(kernel.log2_bound(&sizes));
         Self { kernel, entries, bits }
     }
 
@@ -34,12 +32,7 @@ impl<'a, K: Kernel> Exact<'a, K> {
     }
 
     pub fn run<F: Float>(&self, exec: &Exec) -> Result<Gaussian> {
-        if self.bits > MAX_RESULT_BITS {
-            return Err(Error::TooLarge(format!(
-                "The exact result could have {:.0} bits, and the limit is {MAX_RESULT_BITS}.",
-                self.bits
-            )));
-        }
+        require_result_bits(self.bits)?;
         exec.require_time_for(exec.seconds_for(self.operations::<F>()))?;
         let runs = (self.bits / f64::from(PRIME_BITS)).ceil() as usize;
         let mut parts = [Remainders::default(), Remainders::default()];
@@ -47,7 +40,9 @@ impl<'a, K: Kernel> Exact<'a, K> {
         for (run, prime) in primes().enumerate() {
             let (field, exec) = (Modular::new(prime), exec.step(run.min(runs - 1), runs));
             exec.report(0.0)?;
-            let residue = |entry: &Gaussian| F::join::<Modular>(|part| field.residue(&entry[part]));
+            let residue = |entry: &Gaussian| {
+                F::join::<Modular>(|part| field.residue([&entry.re, &entry.im][part]))
+            };
             let residues: Vec<_> = self.entries.iter().map(residue).collect();
             let sum = self.kernel.sum(F::over(field), &residues, &exec)?;
             for (part, residue) in parts.iter_mut().zip(F::split::<Modular>(sum.value)) {
@@ -58,24 +53,28 @@ impl<'a, K: Kernel> Exact<'a, K> {
                 break;
             }
         }
-        Ok(parts.map(Remainders::into_value))
+        let [real, imaginary] = parts.map(Remainders::into_value);
+        Ok(Gaussian::new(real, imaginary))
     }
 }
 
-fn log2_size([real, imaginary]: &Gaussian) -> f64 {
-    match imaginary.bits() {
-        0 => big_log2(real),
-        _ => big_log2(real).max(big_log2(imaginary)) + 0.5,
+pub(crate) fn require_result_bits(bits: f64) -> Result<()> {
+    if bits <= MAX_RESULT_BITS {
+        return Ok(());
     }
+    Err(Error::TooLarge(format!(
+        "The exact result could have {bits:.0} bits, and the limit is {MAX_RESULT_BITS}."
+    )))
 }
 
-/// The exact value of `kernel` on integers.
-pub(crate) fn evaluate_integers(
+/// The exact value of `kernel` on whole numbers.
+pub(crate) fn evaluate_gaussians(
     kernel: &impl Kernel,
-    entries: &[BigInt],
+    entries: Vec<Gaussian>,
     exec: &Exec,
-) -> Result<BigInt> {
-    let entries = entries.iter().map(|entry| [entry.clone(), BigInt::ZERO]).collect();
-    let [real, _] = Exact::new(kernel, entries).run::<f64>(exec)?;
-    Ok(real)
+) -> Result<Gaussian> {
+    match entries.iter().all(|entry| entry.im.bits() == 0) {
+        true => Exact::new(kernel, entries).run::<f64>(exec),
+        false => Exact::new(kernel, entries).run::<Complex64>(exec),
+    }
 }

@@ -3,13 +3,15 @@
 use num_bigint::BigInt;
 
 use super::exact::Exact;
-use super::{Approximate, Kernel, Precision, TARGET_ERROR};
-use crate::numeric::{Arithmetic, DoubleDouble, Real, Value, Wide, big_to_float, dyadic};
+use super::{Kernel, Precision, TARGET_ERROR, Unbounded};
+use crate::numeric::{Arithmetic, DoubleDouble, Gaussian, Real, Value, Wide, dyadic};
 use crate::{Exec, Float, Result};
 
 /// The exact rung is taken up to this many multiply-adds, some ten seconds on a laptop. Counting
 /// operations, not time, keeps the result the same on any number of threads.
-const EXACT_BUDGET: f64 = 3e11;
+pub(crate) const EXACT_BUDGET: f64 = 3e11;
+
+pub(crate) const DOUBLE_DOUBLE_EPSILON: f64 = 8.0 * f64::EPSILON * f64::EPSILON;
 
 /// A kernel's input, with powers of two that bring its terms near 1.
 pub(crate) struct Scaled<'a, F> {
@@ -39,7 +41,7 @@ impl<'a, F: Float> Scaled<'a, F> {
         widen: impl Fn(f64) -> Value<A>,
         narrow: impl Fn(Value<A>) -> f64,
         exec: &Exec,
-    ) -> Result<Approximate<F>> {
+    ) -> Result<Unbounded<F>> {
         let element = |(index, entry): (usize, &F)| {
             let shift = self.shift(index);
             let parts = if shift == 0 { *entry } else { entry.shifted(shift) }.parts();
@@ -50,12 +52,11 @@ impl<'a, F: Float> Scaled<'a, F> {
         let value = F::from_parts(F::split::<A>(sum.value).map(|part| part.map_or(0.0, &narrow)));
         // Terms that underflow are lost whatever the arithmetic.
         let error = epsilon * (sum.noise + self.hidden_noise) + 1e-290;
-        let relative_error = error / (value.largest_part() - error).max(0.0);
-        Ok(Approximate { value, relative_error: relative_error.max(f64::EPSILON) })
+        Ok(Unbounded::new(value, (-self.result_shift).into(), error))
     }
 
     /// The entries as whole numbers, and the power of two that turns their result into ours.
-    fn to_whole(&self, kernel: &impl Kernel) -> (Vec<[BigInt; 2]>, i64) {
+    fn to_whole(&self, kernel: &impl Kernel) -> (Vec<Gaussian>, i64) {
         let (degrees, total_degree) = kernel.degrees();
         let parts = |index: usize| {
             let shifted = |(odd, exponent)| (odd, exponent + self.shift(index));
@@ -67,7 +68,8 @@ impl<'a, F: Float> Scaled<'a, F> {
         let unit = units.min().unwrap_or(0);
         let whole = |i: usize| {
             let place = |(odd, exponent)| BigInt::from(odd) << (exponent - unit * degrees[i]);
-            parts(i).map(|part| part.map_or(BigInt::ZERO, place))
+            let [real, imaginary] = parts(i).map(|part| part.map_or(BigInt::ZERO, place));
+            Gaussian::new(real, imaginary)
         };
         let exponent = i64::from(unit) * i64::from(total_degree) - i64::from(self.result_shift);
         (indices.map(whole).collect(), exponent)
@@ -80,41 +82,29 @@ pub(crate) fn evaluate_floats<F: Float>(
     input: &Scaled<F>,
     precision: Precision,
     exec: &Exec,
-) -> Result<Approximate<F>> {
+) -> Result<Unbounded<F>> {
     let seconds = |cost: f64| exec.seconds_for(kernel.operations() * cost);
     let unsettled =
-        |best: &Approximate<F>| precision == Precision::Auto && best.relative_error > TARGET_ERROR;
+        |best: &Unbounded<F>| precision == Precision::Auto && best.relative_error() > TARGET_ERROR;
 
     exec.require_time_for(seconds(<F::Over<Real>>::COST))?;
     let mut best = input.run(kernel, (Real, f64::EPSILON), |x| x, |x| x, exec)?;
     if unsettled(&best) && exec.has_time_for(seconds(<F::Over<DoubleDouble>>::COST)) {
-        let (widen, narrow) = (|high| Wide { high, low: 0.0 }, |x: Wide<f64>| x.high + x.low);
-        let epsilon = 8.0 * f64::EPSILON * f64::EPSILON;
-        best = input.run(kernel, (DoubleDouble, epsilon), widen, narrow, exec)?;
+        best = input.run(
+            kernel,
+            (DoubleDouble, DOUBLE_DOUBLE_EPSILON),
+            Wide::from,
+            Wide::rounded,
+            exec,
+        )?;
     }
     if unsettled(&best) {
         let (entries, exponent) = input.to_whole(kernel);
         let exact = Exact::new(kernel, entries);
         let operations = exact.operations::<F>();
         if operations <= EXACT_BUDGET && exec.has_time_for(exec.seconds_for(operations)) {
-            let parts = exact.run::<F>(exec)?;
-            let value = F::from_parts(parts.each_ref().map(|part| big_to_float(part, exponent)));
-            return Ok(match parts.iter().all(|part| part.bits() == 0) {
-                true => Approximate { value, relative_error: 0.0 },
-                false => within_range(value, f64::EPSILON),
-            });
+            return Ok(Unbounded::from_gaussian(&exact.run::<F>(exec)?, exponent));
         }
     }
-    Ok(within_range(best.value.shifted(-input.result_shift), best.relative_error))
-}
-
-/// Adds the error of a non-zero result that a double is too narrow for.
-fn within_range<F: Float>(value: F, relative_error: f64) -> Approximate<F> {
-    let spacing = f64::from_bits(1);
-    let relative_error = match value.largest_part() {
-        size if size.is_finite() && size >= f64::MIN_POSITIVE => relative_error,
-        size if size.is_finite() => relative_error + spacing / size,
-        _ => f64::INFINITY,
-    };
-    Approximate { value, relative_error }
+    Ok(best)
 }

@@ -1,10 +1,19 @@
 //! Runs a kernel in the narrowest arithmetic that gives an accurate result.
 
+mod assignment;
+mod balance;
+mod bound;
 mod exact;
 mod ladder;
+mod terms;
+mod unbounded;
 
-pub(crate) use exact::evaluate_integers;
-pub(crate) use ladder::{Scaled, evaluate_floats};
+pub(crate) use balance::Balance;
+pub(crate) use bound::{RowBound, bits_within, log2_sum};
+pub(crate) use exact::{evaluate_gaussians, require_result_bits};
+pub(crate) use ladder::{DOUBLE_DOUBLE_EPSILON, EXACT_BUDGET, Scaled, evaluate_floats};
+pub(crate) use terms::Terms;
+pub use unbounded::Unbounded;
 
 use crate::numeric::{Arithmetic, Value};
 use crate::{Exec, Result};

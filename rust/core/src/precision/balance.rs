@@ -1,31 +1,62 @@
 //! Scales each vertex by a power of two, so that no term of the sign sum dwarfs the result.
 
+use super::Scaled;
 use super::assignment::vertex_potentials;
 use crate::matrix::packed_positions;
-use crate::precision::Scaled;
 use crate::{Float, Symmetric};
 
-/// Balances a matrix of even size that has a perfect matching. Its diagonal holds loops or zeros.
-pub(super) fn balance<F: Float>(matrix: &Symmetric<F>) -> Scaled<'_, F> {
-    let size = matrix.size();
-    let mut squares = Sinkhorn::new(matrix, vec![0; size]);
-    if !squares.converge(12) {
-        // Sinkhorn's iteration crawls across many orders of magnitude; an assignment jumps them.
-        squares = Sinkhorn::new(matrix, vertex_potentials(matrix));
-        squares.converge(200);
+pub(crate) struct Balance {
+    /// The power of two for each vertex.
+    pub powers: Vec<i32>,
+    /// Their sum over all vertices, repeated ones included.
+    result_shift: i32,
+    /// For powers that add up to `result_shift`.
+    hidden_noise: f64,
+}
+
+impl Balance {
+    /// Balances a matrix that has a perfect matching. Its diagonal holds loops or zeros.
+    pub fn of<F: Float>(matrix: &Symmetric<F>) -> Self {
+        let size = matrix.size();
+        let mut squares = Sinkhorn::new(matrix, vec![0; size]);
+        if !squares.converge(12) {
+            // Sinkhorn's iteration crawls across many orders of magnitude; an assignment jumps them.
+            squares = Sinkhorn::new(matrix, vertex_potentials(matrix));
+            squares.converge(200);
+        }
+        let wanted: Vec<_> = squares.weights.iter().map(|weight| weight.log2() / 2.0).collect();
+        // Rounding around the mean gives similar vertices the same power.
+        let mean = wanted.iter().sum::<f64>() / size as f64;
+        let rounded = wanted.iter().map(|log| ((log - mean).round() + mean.round()) as i32);
+        let rounded: Vec<_> = rounded.collect();
+        let surplus = f64::from(rounded.iter().sum::<i32>()) - mean * size as f64;
+        let powers: Vec<_> = rounded.iter().zip(&squares.start).map(|(a, b)| a + b).collect();
+        let hidden_noise = size as f64 * squares.hafnian_estimate().sqrt() * surplus.exp2();
+        Self { result_shift: powers.iter().sum(), powers, hidden_noise }
     }
-    let wanted: Vec<_> = squares.weights.iter().map(|weight| weight.log2() / 2.0).collect();
-    // Rounding around the mean gives similar vertices the same power.
-    let mean = wanted.iter().sum::<f64>() / size as f64;
-    let rounded = wanted.iter().map(|log| ((log - mean).round() + mean.round()) as i32);
-    let rounded: Vec<_> = rounded.collect();
-    let surplus = f64::from(rounded.iter().sum::<i32>()) - mean * size as f64;
-    let powers: Vec<_> = rounded.iter().zip(&squares.start).map(|(a, b)| a + b).collect();
-    Scaled {
-        entries: matrix.packed(),
-        shifts: packed_positions(size).map(|(j, k)| entry_shift(&powers, j, k)).collect(),
-        result_shift: powers.iter().sum(),
-        hidden_noise: size as f64 * squares.hafnian_estimate().sqrt() * surplus.exp2(),
+
+    /// One power for each run of `counts` copies of a vertex.
+    pub fn shared(self, counts: impl Iterator<Item = usize>) -> Self {
+        let (mut powers, mut result_shift, mut rest) = (Vec::new(), 0, &self.powers[..]);
+        for count in counts {
+            let copies;
+            (copies, rest) = rest.split_at(count);
+            let power = copies.iter().sum::<i32>().div_euclid(count as i32);
+            powers.push(power);
+            result_shift += power * count as i32;
+        }
+        let hidden_noise = libm::scalbn(self.hidden_noise, result_shift - self.result_shift);
+        Self { powers, result_shift, hidden_noise }
+    }
+
+    pub fn scale<'a, F>(&self, entries: &'a [F], shifts: Vec<i32>) -> Scaled<'a, F> {
+        Scaled { entries, shifts, result_shift: self.result_shift, hidden_noise: self.hidden_noise }
+    }
+
+    /// Scales the packed entries of a matrix whose diagonal holds loops.
+    pub fn scale_packed<'a, F>(&self, entries: &'a [F]) -> Scaled<'a, F> {
+        let positions = packed_positions(self.powers.len());
+        self.scale(entries, positions.map(|(j, k)| entry_shift(&self.powers, j, k)).collect())
     }
 }
 

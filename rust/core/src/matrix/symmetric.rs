@@ -28,7 +28,7 @@ pub(crate) fn packed_index(row: usize, column: usize) -> usize {
 }
 
 /// The row and column of each stored entry, in order.
-pub(crate) fn packed_positions(size: usize) -> impl Iterator<Item = (usize, usize)> {
+pub(crate) fn packed_positions(size: usize) -> impl Iterator<Item = (usize, usize)> + Clone {
     (0..size).flat_map(|row| (0..=row).map(move |column| (row, column)))
 }
 
@@ -55,6 +55,18 @@ impl<T> Symmetric<T> {
     /// The entry at `row` and `column`, in either order.
     pub fn get(&self, row: usize, column: usize) -> &T {
         &self.entries[packed_index(row, column)]
+    }
+
+    pub(crate) fn set(&mut self, row: usize, column: usize, entry: T) {
+        self.entries[packed_index(row, column)] = entry;
+    }
+
+    pub(crate) fn map<U>(&self, convert: impl Fn(&T) -> U) -> Symmetric<U> {
+        Symmetric { size: self.size, entries: self.entries.iter().map(convert).collect() }
+    }
+
+    pub(crate) fn into_packed(self) -> Vec<T> {
+        self.entries
     }
 
     pub(crate) fn packed(&self) -> &[T] {
@@ -110,11 +122,10 @@ impl Symmetric<BigInt> {
 }
 
 pub(crate) fn require_finite(entry: impl Float, row: usize, column: usize) -> Result<()> {
-    let parts = entry.parts();
-    if parts.iter().all(|part| part.is_finite()) {
+    if entry.is_finite() {
         return Ok(());
     }
-    let fault = if parts.iter().any(|part| part.is_nan()) { "NaNs" } else { "infinities" };
+    let fault = if entry.parts().iter().any(|part| part.is_nan()) { "NaNs" } else { "infinities" };
     Err(Error::Invalid(format!(
         "Input matrix must not contain {fault}: entry [{row}, {column}] is {entry}."
     )))

@@ -2,6 +2,9 @@
 
 use std::collections::VecDeque;
 
+use super::Graph;
+use crate::{Exec, Result};
+
 const NONE: usize = usize::MAX;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -13,8 +16,8 @@ enum Label {
 }
 
 /// A matching, and the alternating tree of the latest search.
-pub(super) struct Matching<'a> {
-    neighbours: &'a [Vec<usize>],
+pub(crate) struct Matching<'a> {
+    graph: &'a Graph,
     mate: Vec<usize>,
     label: Vec<Label>,
     parent: Vec<usize>,
@@ -25,14 +28,19 @@ pub(super) struct Matching<'a> {
     queue: VecDeque<usize>,
     visit: Vec<u64>,
     clock: u64,
+    /// The arcs that all searches have looked at.
+    work: usize,
 }
 
 impl<'a> Matching<'a> {
     /// Some perfect matching, if there is one.
-    pub fn perfect(neighbours: &'a [Vec<usize>]) -> Option<Self> {
-        let size = neighbours.len();
+    pub fn perfect(graph: &'a Graph, exec: &Exec) -> Result<Option<Self>> {
+        let size = graph.vertices();
+        if size % 2 == 1 {
+            return Ok(None);
+        }
         let mut matching = Self {
-            neighbours,
+            graph,
             mate: vec![NONE; size],
             label: vec![Label::Unseen; size],
             parent: vec![NONE; size],
@@ -41,25 +49,65 @@ impl<'a> Matching<'a> {
             queue: VecDeque::new(),
             visit: vec![0; size],
             clock: 0,
+            work: 0,
         };
-        for root in 0..size {
+        // Going from neighbour to neighbour keeps the unmatched vertices close, and paths short.
+        for root in graph.components().concat() {
             if matching.mate[root] == NONE {
-                let end = matching.search(root)?;
+                exec.report(0.0)?;
+                let Some(end) = matching.search(root, NONE, |_| false) else { return Ok(None) };
                 matching.augment(end);
             }
         }
-        Some(matching)
+        Ok(Some(matching))
     }
 
-    /// Grows the alternating tree of an unmatched `root` until it meets another unmatched vertex.
-    fn search(&mut self, root: usize) -> Option<usize> {
+    pub fn mate(&self, vertex: usize) -> usize {
+        self.mate[vertex]
+    }
+
+    /// Marks edges that are in no perfect matching: all of them, unless that takes about a second.
+    ///
+    /// Without a vertex, the search from its mate reaches, at even distance, exactly the vertices
+    /// that could go unmatched in the mate's place.
+    pub fn useless_edges(mut self, exec: &Exec) -> Result<Vec<bool>> {
+        let (graph, edges) = (self.graph, self.graph.edges().len());
+        let most_work = self.work + (5_000_000 + 100 * edges).min(30_000_000);
+        let mut is_useless = vec![false; edges];
+        for vertex in 0..graph.vertices() {
+            if self.work > most_work {
+                break;
+            }
+            exec.report(0.0)?;
+            let mut unproven = graph.arcs(vertex).filter(|&(other, _)| other > vertex).peekable();
+            let mate = self.mate[vertex];
+            self.mate[mate] = NONE;
+            self.search(mate, vertex, |labels| {
+                while unproven.next_if(|&(other, _)| labels[other] == Label::Outer).is_some() {}
+                unproven.peek().is_none()
+            });
+            self.mate[mate] = vertex;
+            unproven.for_each(|(other, edge)| is_useless[edge] = self.label[other] != Label::Outer);
+        }
+        Ok(is_useless)
+    }
+
+    /// Grows the alternating tree of an unmatched `root`, around the vertex `absent`, until it
+    /// meets another unmatched vertex or the labels are `enough`.
+    fn search(
+        &mut self,
+        root: usize,
+        absent: usize,
+        mut enough: impl FnMut(&[Label]) -> bool,
+    ) -> Option<usize> {
         for vertex in self.touched.drain(..) {
             (self.label[vertex], self.base[vertex]) = (Label::Unseen, vertex);
         }
         self.queue.clear();
         self.make_outer(root);
-        while let Some(vertex) = self.queue.pop_front() {
-            for &other in &self.neighbours[vertex] {
+        while let Some(vertex) = self.queue.pop_front().filter(|_| !enough(&self.label)) {
+            self.work += self.graph.degree(vertex);
+            for other in self.graph.neighbours(vertex).filter(|&other| other != absent) {
                 let label = self.label[other];
                 match label {
                     Label::Unseen => {

@@ -1,0 +1,61 @@
+"""Exact counts of shuffled graphs, beside a frontier dynamic program in plain Python."""
+
+import gbsfast as gf
+import networkx as nx
+import pytest
+import twins
+from families import buckyball, cocktail_party, grid_count, shuffled
+
+SPARSE = {
+    "Q6": lambda: nx.hypercube_graph(6),
+    "4 × 4 × 4 grid": lambda: nx.grid_graph([4, 4, 4]),
+    **{f"cubic, {n}": (lambda n=n: nx.random_regular_graph(3, n, 0)) for n in (100, 120, 140)},
+}
+CLOSED_FORMS = {
+    "100 × 100 grid": lambda: (nx.grid_2d_graph(100, 100), grid_count(100, 100)),
+    "C60": lambda: (buckyball(), 12500),
+    "K200 less a perfect matching": lambda: cocktail_party(100),
+}
+
+
+@pytest.mark.parametrize("name", SPARSE)
+def test_sparse_graph(race, name):
+    graph = shuffled(SPARSE[name]())
+    ours, theirs = race(
+        name, lambda: gf.count_perfect_matchings(graph), lambda: twins.count(graph), 50, rounds=3
+    )
+    assert ours == theirs
+
+
+@pytest.mark.parametrize("name", CLOSED_FORMS)
+def test_closed_form(alone, name):
+    graph, expected = CLOSED_FORMS[name]()
+    graph = shuffled(graph)
+    assert alone(name, lambda: gf.count_perfect_matchings(graph), 10) == expected
+
+
+@pytest.mark.parametrize("density", [0.5, 0.7])
+def test_exact_beside_floating_point(race, density):
+    graph = nx.gnp_random_graph(40, density, 0)
+    matrix = nx.to_numpy_array(graph)
+    exact, rounded = race(
+        f"G(40, {density}), beside floats",
+        lambda: gf.count_perfect_matchings(graph),
+        lambda: gf.hafnian(matrix, method="dense"),
+        1 / 6,
+    )
+    assert exact == pytest.approx(rounded, rel=1e-10)
+
+
+def test_refusal_and_estimate(alone):
+    graph = nx.gnp_random_graph(300, 0.25, 0)
+
+    def refusal():
+        with pytest.raises(gf.TooLargeError):
+            gf.count_perfect_matchings(graph)
+
+    alone("G(300, 0.25), refusal", refusal, 5)
+    estimate = alone(
+        "G(300, 0.25), estimate", lambda: gf.estimate_perfect_matchings(graph, seed=0), 5
+    )
+    assert estimate.high < 1.05 * estimate.low

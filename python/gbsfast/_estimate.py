@@ -1,0 +1,48 @@
+"""A count that is known within a confidence interval."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ._numerals import exponential, from_logarithm
+
+
+@dataclass(frozen=True, repr=False)
+class Estimate:
+    """An estimated number of perfect matchings.
+
+    `value`, `low` and `high` are floats, or `int`s if they are too large for that.
+    """
+
+    log_value: float
+    """The natural logarithm of the estimate."""
+    log_low: float
+    log_high: float
+    confidence: float
+    """The chance that an interval made in this way holds the true count."""
+    hits: int
+    """The shots that succeeded, or the samples that ended in a perfect matching."""
+    shots: int
+    """All shots or samples."""
+
+    @property
+    def value(self) -> float:
+        """The estimate."""
+        return exponential(self.log_value)
+
+    @property
+    def low(self) -> float:
+        """The lower end of the interval."""
+        return exponential(self.log_low)
+
+    @property
+    def high(self) -> float:
+        """The upper end of the interval."""
+        return exponential(self.log_high)
+
+    def __repr__(self) -> str:
+        value, low, high = map(from_logarithm, (self.log_value, self.log_low, self.log_high))
+        return (
+            f"Estimate(value={value}, low={low}, high={high}, confidence={self.confidence}, "
+            f"hits={self.hits}, shots={self.shots})"
+        )

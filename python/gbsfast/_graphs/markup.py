@@ -1,0 +1,115 @@
+"""GraphML, GEXF and GML, through NetworkX.
+
+Each is parsed as a directed multigraph. Otherwise an edge that is listed in both directions could
+not be told from two parallel edges.
+"""
+
+from __future__ import annotations
+
+import io
+import re
+import warnings
+from collections.abc import Iterator
+from typing import Any
+from xml.etree import ElementTree
+
+from .._errors import warn_input
+from .graph import require_size
+from .listing import Listing
+from .objects import from_networkx
+
+_GRAPHML = "{http://graphml.graphdrawing.org/xmlns}"
+_GEXF = "{http://www.gexf.net/1.2draft}"
+_GML_SETTING = re.compile(r'("[^"]*"|#.*)|\b(directed|multigraph)\s+(\d+)|\bgraph\s*\[')
+
+
+def read_graphml(text: str) -> Iterator[Listing]:
+    from networkx.readwrite.graphml import GraphMLReader
+
+    root = _parse_xml(text, _GRAPHML)
+    for key in root.iter(_GRAPHML + "key"):
+        key.attrib.setdefault("attr.name", key.get("id", ""))
+    elements = root.findall(_GRAPHML + "graph")
+    directions = [_make_directed(graph, _GRAPHML, "edgedefault", "directed") for graph in elements]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        graphs = list(GraphMLReader(force_multigraph=True)(string=ElementTree.tostring(root)))
+    for graph, element, directed in zip(graphs, elements, directions, strict=True):
+        for _, _, attributes in graph.edges(data=True):
+            attributes |= graph.graph.get("edge_default", {}) | attributes
+        yield _listing(graph, directed, element, _GRAPHML)
+
+
+def read_gexf(text: str) -> Iterator[Listing]:
+    import networkx
+
+    root = _parse_xml(text, _GEXF)
+    for element in root.findall(_GEXF + "graph")[:1]:
+        directed = _make_directed(element, _GEXF, "defaultedgetype", "type")
+        if element.get("mode") == "dynamic":
+            warn_input("Ignored the times of a dynamic graph.")
+        graph = networkx.read_gexf(io.BytesIO(ElementTree.tostring(root)))
+        yield _listing(graph, directed, element, _GEXF)
+
+
+def read_gml(text: str) -> Iterator[Listing]:
+    import networkx
+
+    require_size(len(re.findall(r"\bnode\s*\[", text)))
+    settings = {}
+
+    def rewrite(match: re.Match[str]) -> str:
+        settings[match[2]] = match[3]
+        return match[1] or ("" if match[2] else "graph [ directed 1 multigraph 1 ")
+
+    graph = networkx.parse_gml(_GML_SETTING.sub(rewrite, text), label=None)
+    listing = _with_weights(from_networkx(graph))
+    labels = [label for _, label in graph.nodes(data="label") if isinstance(label, (str, int))]
+    if len(set(labels)) == len(graph):
+        listing.labels = labels
+    listing.directed = settings.get("directed", "0") != "0"
+    yield listing
+
+
+def _parse_xml(text: str, namespace: str) -> ElementTree.Element:
+    """Parse text, and move the root's namespace, of whatever version, to the one given."""
+    if "<!ENTITY" in text:
+        raise ValueError("It defines XML entities, which are never expanded.")
+    require_size(text.count("<node "), text.count("<edge ") // 2)
+    # The text is decoded already, whatever its declaration says.
+    root = ElementTree.fromstring(re.sub(r"^\s*<\?xml[^>]*>", "", text))
+    own = root.tag[: root.tag.find("}") + 1]
+    for element in root.iter():
+        if "{" not in (name := element.tag.removeprefix(own)):
+            element.tag = namespace + name
+    return root
+
+
+def _make_directed(graph: ElementTree.Element, namespace: str, default: str, own: str) -> bool:
+    """Mark every edge as directed and distinct, and return whether any was directed before."""
+    kinds = set()
+    for number, edge in enumerate(graph.iter(namespace + "edge")):
+        kinds.add(edge.attrib.pop(own, graph.get(default)))
+        edge.set("id", str(number))
+        if None in (edge.get("source"), edge.get("target")):
+            raise ValueError(f"Edge number {number + 1} lacks its source or its target.")
+    graph.set(default, "directed")
+    return bool(kinds & {"directed", "true", "1"})
+
+
+def _listing(graph: Any, directed: bool, element: ElementTree.Element, namespace: str) -> Listing:
+    declared = {node.get("id") for node in element.iter(namespace + "node")}
+    edges = sum(1 for _ in element.iter(namespace + "edge"))
+    if not declared <= set(graph) or edges != graph.number_of_edges():
+        raise ValueError("It has nested graphs, or nodes without an id. Save it as a flat graph.")
+    if undeclared := [vertex for vertex in graph if vertex not in declared]:
+        warn_input(f"An edge names the vertex {undeclared[0]!r}, which is not declared.")
+    listing = _with_weights(from_networkx(graph))
+    listing.attributes.pop("id", None)
+    listing.directed = directed
+    return listing
+
+
+def _with_weights(listing: Listing) -> Listing:
+    listing.name_weights("Weight", "value")
+    return listing

@@ -1,0 +1,10 @@
+//! The matrices that the kernels take.
+
+mod rectangular;
+mod repeats;
+mod symmetric;
+
+pub use rectangular::Matrix;
+pub(crate) use repeats::{expand, total_repeats};
+pub use symmetric::{Symmetric, Tolerance};
+pub(crate) use symmetric::{packed_index, packed_positions, require_finite};

@@ -1,0 +1,53 @@
+//! Matrices of any shape.
+
+use super::require_finite;
+use crate::{Float, Result};
+
+/// A matrix, stored row by row.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Matrix<T> {
+    shape: [usize; 2],
+    entries: Vec<T>,
+}
+
+impl<T> Matrix<T> {
+    /// Builds a matrix with this many rows and columns.
+    pub fn from_fn(shape: [usize; 2], mut entry: impl FnMut(usize, usize) -> T) -> Self {
+        let positions =
+            (0..shape[0]).flat_map(|row| (0..shape[1]).map(move |column| (row, column)));
+        let mut entries = Vec::with_capacity(shape[0] * shape[1]);
+        positions.for_each(|(row, column)| entries.push(entry(row, column)));
+        Self { shape, entries }
+    }
+
+    /// The numbers of rows and of columns.
+    pub fn shape(&self) -> [usize; 2] {
+        self.shape
+    }
+
+    /// The entry at `row` and `column`.
+    pub fn get(&self, row: usize, column: usize) -> &T {
+        &self.entries[row * self.shape[1] + column]
+    }
+
+    pub(crate) fn map<U>(&self, convert: impl Fn(&T) -> U) -> Matrix<U> {
+        Matrix { shape: self.shape, entries: self.entries.iter().map(convert).collect() }
+    }
+
+    pub(crate) fn entries(&self) -> &[T] {
+        &self.entries
+    }
+
+    pub(crate) fn into_entries(self) -> Vec<T> {
+        self.entries
+    }
+}
+
+impl<F: Float> Matrix<F> {
+    pub(crate) fn require_finite(&self) -> Result<()> {
+        match self.entries.iter().position(|entry| !entry.is_finite()) {
+            Some(at) => require_finite(self.entries[at], at / self.shape[1], at % self.shape[1]),
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! Rows that occur several times.
+
+use crate::{Error, Result};
+
+const MOST_REPEATS: usize = 10_000;
+
+/// The size of the matrix with its repeats written out.
+pub(crate) fn total_repeats(counts: &[usize]) -> Result<usize> {
+    match counts.iter().fold(0_usize, |total, &count| total.saturating_add(count)) {
+        total if total <= MOST_REPEATS => Ok(total),
+        total => Err(Error::TooLarge(format!(
+            "With its repeats the matrix has {total} rows, and the limit is {MOST_REPEATS}."
+        ))),
+    }
+}
+
+/// Each index as often as it occurs.
+pub(crate) fn expand(counts: &[usize]) -> Vec<usize> {
+    counts
+        .iter()
+        .enumerate()
+        .flat_map(|(index, &count)| std::iter::repeat_n(index, count))
+        .collect()
+}

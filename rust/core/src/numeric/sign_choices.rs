@@ -1,0 +1,49 @@
+//! The signs of several copies of one thing, grouped by how many are negative.
+
+use pulp::{Scalar, Simd};
+
+use super::{Arithmetic, Ring, Value};
+
+/// Choice `k` makes `k` of the copies negative.
+pub struct SignChoices<A: Arithmetic> {
+    copies: usize,
+    /// The number of ways to do so, times the product of the signs.
+    weights: Vec<Value<A>>,
+}
+
+impl<A: Arithmetic> SignChoices<A> {
+    /// With `one_fixed`, the first copy is always positive.
+    pub fn new(arithmetic: A, copies: usize, one_fixed: bool) -> Self {
+        let (ring, free) = (Ring::scalar(arithmetic), copies - usize::from(one_fixed));
+        let mut weights = vec![ring.zero(); free + 1];
+        weights[0] = ring.one();
+        for row in 1..=free {
+            for k in (1..=row).rev() {
+                weights[k] = ring.sub(weights[k], weights[k - 1]);
+            }
+        }
+        Self { copies, weights }
+    }
+
+    pub fn len(&self) -> usize {
+        self.weights.len()
+    }
+
+    /// The weight and the sum of the signs, for the choice `number` modulo [`Self::len`].
+    pub fn get(&self, number: usize) -> (Value<A>, Value<A>) {
+        let choice = number % self.len();
+        (self.weights[choice], A::whole(Scalar, self.copies as f64 - 2.0 * choice as f64))
+    }
+
+    /// [`Self::get`] with a choice for each lane.
+    #[inline(always)]
+    pub fn in_lanes<S: Simd>(
+        &self,
+        ring: Ring<A, S>,
+        number: impl Fn(usize) -> usize,
+    ) -> (A::Lanes<S>, A::Lanes<S>) {
+        let mut chosen = [self.get(number(0)); 8];
+        (1..S::F64_LANES).for_each(|lane| chosen[lane] = self.get(number(lane)));
+        (A::gather(ring.simd, |lane| chosen[lane].0), A::gather(ring.simd, |lane| chosen[lane].1))
+    }
+}

@@ -1,0 +1,92 @@
+//! Floating-point results with an exponent of their own.
+
+use std::ops::Mul;
+
+use super::Approximate;
+use crate::Float;
+use crate::numeric::{Gaussian, big_to_float};
+
+/// `mantissa * 2^exponent`: a result that may be outside the range of a double.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Unbounded<F> {
+    mantissa: F,
+    exponent: i64,
+    relative_error: f64,
+}
+
+impl<F: Float> Unbounded<F> {
+    /// `error` is absolute, and in the units of `mantissa`.
+    pub(crate) fn new(mantissa: F, exponent: i64, error: f64) -> Self {
+        let relative_error = error / (mantissa.largest_part() - error).max(0.0);
+        match relative_error.is_nan() || !mantissa.is_finite() {
+            true => Self { mantissa, exponent, relative_error: f64::INFINITY },
+            false => Self { mantissa, exponent, relative_error: relative_error.max(f64::EPSILON) },
+        }
+        .normalised()
+    }
+
+    pub(crate) fn exact(value: F) -> Self {
+        Self { mantissa: value, exponent: 0, relative_error: 0.0 }.normalised()
+    }
+
+    pub(crate) fn from_gaussian(whole: &Gaussian, exponent: i64) -> Self {
+        match whole.re.bits().max(whole.im.bits()) as i64 {
+            0 => Self::exact(F::from(0.0)),
+            bits => {
+                let parts = [&whole.re, &whole.im].map(|part| big_to_float(part, -bits));
+                Self::new(F::from_parts(parts), exponent + bits, 0.0)
+            }
+        }
+    }
+
+    fn normalised(self) -> Self {
+        let size = self.mantissa.largest_part();
+        if size == 0.0 || (1e-100..1e100).contains(&size) || !size.is_finite() {
+            return self;
+        }
+        let shift = libm::ilogb(size);
+        let exponent = self.exponent + i64::from(shift);
+        Self { mantissa: self.mantissa.shifted(-shift), exponent, ..self }
+    }
+
+    /// An estimate of the relative error.
+    pub fn relative_error(&self) -> f64 {
+        self.relative_error
+    }
+
+    /// The natural logarithm of the absolute value.
+    pub fn ln_abs(&self) -> f64 {
+        self.mantissa.abs().ln() + self.exponent as f64 * std::f64::consts::LN_2
+    }
+
+    /// The nearest double, with the error that its range adds.
+    pub fn narrowed(&self) -> Approximate<F> {
+        let value = self.mantissa.shifted(self.exponent.clamp(-5000, 5000) as i32);
+        let lost = match value.largest_part() {
+            _ if !value.is_finite() => f64::INFINITY,
+            size if size >= f64::MIN_POSITIVE || self.is_exactly_zero() => 0.0,
+            size => f64::from_bits(1) / size,
+        };
+        Approximate { value, relative_error: self.relative_error + lost }
+    }
+
+    fn is_exactly_zero(&self) -> bool {
+        self.mantissa == F::from(0.0) && self.relative_error == 0.0
+    }
+}
+
+impl<F: Float> Mul for Unbounded<F> {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        if self.is_exactly_zero() || other.is_exactly_zero() {
+            return Self::exact(F::from(0.0));
+        }
+        Self {
+            mantissa: self.mantissa * other.mantissa,
+            exponent: self.exponent + other.exponent,
+            relative_error: self.relative_error + other.relative_error + f64::EPSILON / 2.0,
+        }
+        .normalised()
+    }
+}
