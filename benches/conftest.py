@@ -19,7 +19,9 @@ def seconds_per_call(function, calls):
 
 def warm_up(function):
     """Return the function's value, and how many calls fill a twentieth of a second."""
-    value = function()
+    start, value = time.perf_counter(), function()
+    if time.perf_counter() - start > 10:
+        return value, 1
     return value, max(1, round(0.05 / seconds_per_call(function, 1)))
 
 

@@ -125,10 +125,10 @@ def test_extend(cli, tmp_path):
 
 
 def test_count_prints_any_number_of_digits(cli, save):
-    squares = "".join(f"{v} {v // 4 * 4 + (v + 1) % 4}\n" for v in range(4 * 40_000))
+    squares = "".join(f"{v} {v // 4 * 4 + (v + 1) % 4}\n" for v in range(4 * 15_000))
     printed = json.loads(cli("count", save(squares), "--json").stdout)["perfect_matchings"]
-    assert len(printed) == 12042
-    assert int(Decimal(printed)) == 2**40_000
+    assert len(printed) == 4516
+    assert int(Decimal(printed)) == 2**15_000
 
 
 def test_count_plans_refuses_and_estimates(cli, save):

@@ -143,7 +143,7 @@ def test_defaults_and_dialects(save):
     graphml = """<graphml><key id="w" for="edge" attr.name="weight" attr.type="int">
         <default>7</default></key><graph><node id="a"/><node id="b"/>
         <edge source="a" target="b"/></graph></graphml>"""
-    d3 = '{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source":0,"target":1,"value":7}]}'
+    d3 = '{"nodes": [{"name":"a"}, {"name":"b"}], "links": [{"source":0,"target":1,"value":"7"}]}'
     gml = 'Creator "x"\ngraph\n[ node [id 4] node [id 9] edge [source 4 target 9 value 7] ]'
     for text in (graphml, d3, gml):
         assert gf.count_perfect_matchings(save(text), weight=True) == 7

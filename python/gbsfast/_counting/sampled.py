@@ -108,7 +108,7 @@ def _check_evenness(weights: NDArray[np.float64]) -> None:
         )
         return
     # Hill's estimate of the tail's shape.
-    largest = np.sort(weights[weights > 0])[-3 * math.isqrt(len(weights)) :]
+    largest = np.sort(weights[weights > 0])[-math.isqrt(len(weights)) :]
     if np.log(largest[1:] / largest[0]).mean() > _HEAVIEST_TAIL:
         _distrust("The samples are too uneven: their weights have a heavy tail")
 

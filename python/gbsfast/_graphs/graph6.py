@@ -45,7 +45,7 @@ def read_graph6(text: str) -> Iterator[Listing]:
         else:
             require_size(vertices, sum(body.translate(_SET_BITS)))
             graph = networkx.from_graph6_bytes(line.encode())
-        yield Listing(range(vertices), list(graph.edges()), False)
+        yield Listing(range(vertices), list(graph.edges()), False, is_simple=not is_sparse)
 
 
 def _vertices(code: str) -> int:

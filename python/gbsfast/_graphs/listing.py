@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from .._arrays import number_array
 from .._errors import warn_input
 from .graph import Graph, require_size
+from .text import is_number, to_number
 
 Weight: TypeAlias = str | bool | None
 OneWay: TypeAlias = Literal["keep", "drop"] | None
@@ -41,6 +42,8 @@ class Listing:
     """None if the source does not say."""
     attributes: dict[str, Any] = field(default_factory=dict)
     """For each name, a value or None for each arc."""
+    is_simple: bool = False
+    """Whether each edge is known to be listed once, and to be no loop."""
 
     def name_weights(self, *names: str) -> None:
         """Take the first of these attributes as the weights, unless there are some already."""
@@ -56,16 +59,19 @@ class Listing:
     ) -> Graph:
         arcs = np.asarray(self.arcs, np.int64).reshape(-1, 2)
         require_size(len(self.labels), len(arcs) // 2)
-        weights = self._weights(weight, len(arcs))
-        loops = arcs[:, 0] == arcs[:, 1]
-        if loops.any():
-            warn_input(f"Ignored {_plural(int(loops.sum()), 'self-loop')}.")
-        pairs = _Pairs(self, arcs[~loops], weights[~loops])
-        edges, weights = pairs.settle(one_way, parallel, one_way_advice)
-        edges, weights = edges[weights != 0], weights[weights != 0]
-        return Graph(self.labels, edges, None if np.all(weights == 1) else weights)
+        edges, weights = arcs, self._weights(weight, len(arcs))
+        if not self.is_simple:
+            weights = np.ones(len(arcs), np.int64) if weights is None else weights
+            loops = arcs[:, 0] == arcs[:, 1]
+            if loops.any():
+                warn_input(f"Ignored {_plural(int(loops.sum()), 'self-loop')}.")
+            pairs = _Pairs(self, arcs[~loops], weights[~loops])
+            edges, weights = pairs.settle(one_way, parallel, one_way_advice)
+        if weights is not None:
+            edges, weights = edges[weights != 0], weights[weights != 0]
+        return Graph(self.labels, edges, None if weights is None or np.all(weights == 1) else weights)
 
-    def _weights(self, weight: Weight, count: int) -> NDArray[Any]:
+    def _weights(self, weight: Weight, count: int) -> NDArray[Any] | None:
         if not (weight is None or isinstance(weight, (str, bool))):
             raise TypeError(f"weight must be a name, True, False or None, not {weight!r}.")
         name = weight if isinstance(weight, str) else "weight"
@@ -76,7 +82,7 @@ class Listing:
         if weight is None and values is not None and _any_other_than_one(values):
             warn_input("Ignored the edge weights: --weighted (weight=True) uses them.")
         if values is None or weight is None or weight is False:
-            return np.ones(count, np.int64)
+            return None
         return _numbers(values, self._describe)
 
     def _describe(self, arc: int) -> str:
@@ -94,12 +100,16 @@ def _any_other_than_one(values: Any) -> bool:
     return any(value is not None and value != 1 for value in values)
 
 
+def _parsed(value: Any) -> Any:
+    return to_number(value) if isinstance(value, str) and is_number(value) else value
+
+
 def _numbers(values: Any, describe: Callable[[int], str]) -> NDArray[Any]:
     """Check weights, and make them integers if they all are whole."""
     if not isinstance(values, np.ndarray):
         if missing := sum(value is None for value in values):
             warn_input(f"Gave the weight 1 to {_plural(missing, 'edge')} without one.")
-        values = [1 if value is None else value for value in values]
+        values = [1 if value is None else _parsed(value) for value in values]
         for arc, value in enumerate(values):
             if not isinstance(value, (Number, np.bool_)):
                 raise ValueError(f"The weight of edge {describe(arc)} is {value!r}, not a number.")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from numbers import Number
 from typing import Any
@@ -11,6 +12,8 @@ import numpy as np
 from .._arrays import number_array, square_matrix
 from .graph import require_size
 from .listing import Listing
+
+_chain = itertools.chain.from_iterable
 
 
 def from_matrix(matrix: Any, labels: Sequence[Hashable] | None = None) -> Listing:
@@ -41,7 +44,19 @@ def from_matrix(matrix: Any, labels: Sequence[Hashable] | None = None) -> Listin
 
 
 def from_networkx(graph: Any) -> Listing:
-    return from_edges(list(graph), graph.edges(data=True), graph.is_directed())
+    if graph.is_directed() or graph.is_multigraph():
+        return from_edges(list(graph), graph.edges(data=True), graph.is_directed())
+    # The commonest input takes no step of Python for each edge.
+    require_size(len(graph))
+    rows = dict(graph.adjacency())
+    position = dict(zip(rows, itertools.count()))
+    heads = np.fromiter(map(position.__getitem__, _chain(rows.values())), np.int64)
+    tails = np.arange(len(rows)).repeat(np.fromiter(map(len, rows.values()), np.int64))
+    data = list(_chain(row.values() for row in rows.values()))
+    once = tails <= heads
+    columns = _columns(list(itertools.compress(data, once.tolist()))) if any(data) else {}
+    arcs = np.array([tails[once], heads[once]]).T
+    return Listing(list(rows), arcs, False, columns, is_simple=2 * len(arcs) == len(data))
 
 
 def from_rustworkx(graph: Any) -> Listing:
@@ -66,6 +81,9 @@ def from_edges(
     for first, second, attributes in edges:
         arcs.append((position[first], position[second]))
         data.append(attributes)
-    names = dict.fromkeys(name for attributes in data for name in attributes)
-    columns = {name: [attributes.get(name) for attributes in data] for name in names}
-    return Listing(labels, arcs, directed, columns)
+    return Listing(labels, arcs, directed, _columns(data))
+
+
+def _columns(data: list[Mapping[str, Any]]) -> dict[str, list[Any]]:
+    names = dict.fromkeys(_chain(data))
+    return {name: [attributes.get(name) for attributes in data] for name in names}

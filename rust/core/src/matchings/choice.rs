@@ -1,7 +1,7 @@
 //! The methods of counting, and the choice between them for one piece of a graph.
 
 use super::cost::Cost;
-use super::frontier::SEARCH_SHARE;
+use super::frontier::Effort;
 use crate::{Error, Exec, Result};
 
 /// For all the pieces of a graph together.
@@ -103,9 +103,9 @@ impl<'a, R> Choice<'a, R> {
         self.demanded.map_or(self.seconds() > planning_seconds, |demanded| demanded == method)
     }
 
-    /// The seconds that a search for a vertex order may take, for this `share` of the graph.
-    pub fn effort(&self, share: f64) -> f64 {
-        (SEARCH_SHARE * self.seconds()).min(MOST_SEARCH_SECONDS * share)
+    /// What a search for a vertex order may take, for this `share` of the graph.
+    pub fn effort(&self, share: f64) -> Effort {
+        Effort { seconds: MOST_SEARCH_SECONDS * share, rival_seconds: self.seconds() }
     }
 
     pub fn offer<T>(&mut self, offer: Option<(T, Cost)>, route: impl FnOnce(T) -> R) {

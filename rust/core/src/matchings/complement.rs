@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 use super::cost::Cost;
-use super::frontier::{self, Program};
+use super::frontier::{self, Effort, Program};
 use super::weighted::{Weighted, Whole};
 use crate::numeric::Gaussian;
 use crate::precision::{bits_within, log2_sum};
@@ -47,7 +47,7 @@ enum Part {
 pub(super) fn plan(
     piece: &Weighted<Whole>,
     insist: bool,
-    effort: f64,
+    effort: Effort,
     exec: &Exec,
 ) -> Result<Option<(Complement, Cost)>> {
     Complement::new(piece, insist, 0, effort, exec)
@@ -58,7 +58,7 @@ impl Complement {
         piece: &Weighted<Whole>,
         insist: bool,
         level: usize,
-        effort: f64,
+        effort: Effort,
         exec: &Exec,
     ) -> Result<Option<(Self, Cost)>> {
         let (vertices, sides) = (piece.graph.vertices(), piece.graph.sides());
@@ -71,13 +71,21 @@ impl Complement {
             return Ok(None);
         }
         let words = vertices as f64 * ((vertices as f64).log2() + weight.log2()) / 128.0;
-        let (mut parts, mut cost) = (Vec::new(), Cost::default());
+        let seconds = vertices as f64 * (3e-7 + 1e-9 * words);
+        let (mut parts, mut covered, mut cost) = (
+            Vec::new(),
+            2,
+            Cost { seconds, threaded: false, bytes: 8.0 * words * vertices as f64 },
+        );
         let components = difference(piece, sides.as_deref(), weight, exec)?.components();
         for component in components.into_iter().filter(|component| !component.weights.is_empty()) {
             let share = component.graph.vertices() as f64 / vertices as f64;
-            let products = share * (vertices * vertices / 4) as f64;
-            cost.seconds += products * (1e-7 + 1e-9 * words * (1.0 + share * words));
-            let Some((part, part_cost)) = Part::new(component, level, share * effort, exec)? else {
+            let products = share * (covered * vertices / 4) as f64;
+            let factor_words = words * covered as f64 / vertices as f64;
+            covered += component.graph.vertices();
+            cost.seconds += products * (1e-7 + 1e-9 * factor_words * (1.0 + share * words));
+            let Some((part, part_cost)) = Part::new(component, level, effort.share(share), exec)?
+            else {
                 return Ok(None);
             };
             parts.push(part);
@@ -141,7 +149,7 @@ impl Part {
     fn new(
         component: Weighted<Whole>,
         level: usize,
-        effort: f64,
+        effort: Effort,
         exec: &Exec,
     ) -> Result<Option<(Self, Cost)>> {
         let Weighted { graph, weights } = &component;

@@ -7,7 +7,7 @@ use super::choice::{Choice, Forecast, Method};
 use super::cost::{Cost, run_in_turn};
 use super::dense::Dense;
 use super::exact::ExactPlan;
-use super::frontier::{self, Program, Rounded};
+use super::frontier::{self, Effort, Program, Rounded};
 use super::split::split;
 use super::weighted::Weighted;
 use crate::numeric::{Arithmetic, Real};
@@ -102,7 +102,10 @@ fn choose<F: Float>(
     Dense::offer(graph, (1.0, <F::Over<Real>>::COST), &mut choice, Route::Dense, exec);
     // A first look, which often makes the exact plan's long numbers needless.
     if choice.wants(Method::Frontier, 4e-7 * edges) {
-        choice.offer(frontier::plan(graph, Rounded::<F>::PRICE, 0.0, exec)?, Route::Frontier);
+        choice.offer(
+            frontier::plan(graph, Rounded::<F>::PRICE, Effort::LEAST, exec)?,
+            Route::Frontier,
+        );
     }
     let exact_seconds = 1e-5 * edges + 1e-8 * vertices * vertices;
     if [Method::Pfaffian, Method::Complement].iter().any(|&m| choice.wants(m, exact_seconds)) {

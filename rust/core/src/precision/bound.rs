@@ -4,32 +4,38 @@
 
 /// Soules's extension of Bregman's theorem.
 pub(crate) struct RowBound {
-    /// The differences of `k!^(1/k)`.
-    steps: Vec<f64>,
+    /// `k!^(1/k)`, from `k = 0`.
+    roots: Vec<f64>,
 }
 
 impl RowBound {
     /// For rows of up to `length` entries.
     pub fn new(length: usize) -> Self {
-        let (mut log_factorial, mut root) = (0.0, 0.0);
-        let step = |k: usize| {
+        let mut log_factorial = 0.0;
+        let root = |k: usize| {
             log_factorial += (k as f64).ln();
-            let previous = std::mem::replace(&mut root, (log_factorial / k as f64).exp());
-            root - previous
+            (log_factorial / k as f64).exp()
         };
-        Self { steps: (1..=length).map(step).collect() }
+        Self { roots: [0.0].into_iter().chain((1..=length).map(root)).collect() }
     }
 
-    pub fn permanent(&self, entries: impl Iterator<Item = f64>) -> f64 {
+    pub fn permanent(&self, entries: impl Iterator<Item = f64> + Clone) -> f64 {
+        if entries.clone().all(|log| log == 0.0) {
+            return self.roots[entries.count()].log2();
+        }
         let mut entries: Vec<_> = entries.collect();
         entries.sort_unstable_by(|a, b| b.total_cmp(a));
-        let top = entries.first().map_or(0.0, |largest| largest.max(f64::MIN));
-        let shares = entries.iter().zip(&self.steps).map(|(log, step)| (log - top).exp2() * step);
-        top + shares.sum::<f64>().log2()
+        let (top, steps) = (entries[0].max(f64::MIN), self.roots.windows(2).map(|k| k[1] - k[0]));
+        top + entries
+            .iter()
+            .zip(steps)
+            .map(|(log, step)| (log - top).exp2() * step)
+            .sum::<f64>()
+            .log2()
     }
 
     /// A hafnian is at most the root of the permanent, and a loop adds to its row's factor.
-    pub fn hafnian(&self, edges: impl Iterator<Item = f64>, own_loop: f64) -> f64 {
+    pub fn hafnian(&self, edges: impl Iterator<Item = f64> + Clone, own_loop: f64) -> f64 {
         log2_sum([self.permanent(edges) / 2.0, own_loop])
     }
 }

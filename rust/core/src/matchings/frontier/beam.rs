@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::{MAX_WIDTH, scramble};
 use crate::{Exec, Graph, Result};
 
-const SECONDS_PER_VISIT: f64 = 2.5e-9;
+const SECONDS_PER_VISIT: f64 = 7e-9;
 /// The neighbours of a vertex with more than this many are not tried on its account.
 const HUB_DEGREE: usize = 4 * MAX_WIDTH;
 
@@ -45,6 +45,7 @@ pub(super) fn search(
     let mut beam = vec![Prefix { seen, frontier: Vec::new(), hash: 0, cost: 0.0, last: None }];
     let mut history: Vec<(Option<usize>, usize)> = Vec::new();
     let (mut extensions, mut distinct, mut visits) = (Vec::new(), HashSet::new(), 0);
+    let (mut parents, mut children) = (Vec::new(), Vec::new());
     for done in 0..graph.vertices() {
         exec.report(0.0)?;
         extensions.clear();
@@ -59,9 +60,11 @@ pub(super) fn search(
         if extensions.is_empty() || visits as f64 * SECONDS_PER_VISIT > most_seconds {
             return Ok((None, visits as f64 * SECONDS_PER_VISIT));
         }
-        let mut children = vec![0; beam.len()];
+        children.clear();
+        children.resize(beam.len(), 0);
         extensions.iter().for_each(|extension| children[extension.prefix] += 1);
-        let mut parents: Vec<_> = beam.drain(..).map(Some).collect();
+        parents.clear();
+        parents.extend(beam.drain(..).map(Some));
         beam.extend(extensions.iter().filter_map(|extension| {
             // The last child takes over its parent, so a beam of one copies nothing.
             children[extension.prefix] -= 1;
@@ -85,9 +88,11 @@ pub(super) fn search(
 fn keep_best(extensions: &mut Vec<Extension>, count: usize, distinct: &mut HashSet<u64>) {
     let rank = |e: &Extension| (e.width, e.cost.to_bits(), e.hash);
     extensions.retain(|extension| extension.width <= MAX_WIDTH);
-    if extensions.len() > 4 * count {
-        extensions.select_nth_unstable_by_key(4 * count, rank);
-        extensions.truncate(4 * count);
+    // Several prefixes may lead to one set.
+    let enough = 4 * count - 3;
+    if extensions.len() > enough {
+        extensions.select_nth_unstable_by_key(enough - 1, rank);
+        extensions.truncate(enough);
     }
     extensions.sort_unstable_by_key(rank);
     distinct.clear();

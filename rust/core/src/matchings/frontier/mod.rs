@@ -5,6 +5,7 @@
 //! frontier's, so the order of the vertices is searched for.
 
 mod beam;
+mod block;
 mod min_degree;
 mod program;
 mod rounded;
@@ -22,36 +23,56 @@ use crate::{Exec, Graph, Result};
 /// The most vertices of a frontier: each is a bit of a key.
 pub(super) const MAX_WIDTH: usize = 60;
 /// The share of a count's time that may go into the search.
-pub(super) const SEARCH_SHARE: f64 = 0.3;
-/// No better order will bring a count this slow within reach.
+const SEARCH_SHARE: f64 = 0.3;
+/// No better order will bring a count this slow within reach, or this far behind within range.
 const HOPELESS_SECONDS: f64 = 1e8;
+const HOPELESS_FACTOR: f64 = 8.0;
 
-/// The best program for a connected graph that a search of up to `effort` seconds finds. That time
+/// How long a search may take, and what another method would take to count.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    pub seconds: f64,
+    pub rival_seconds: f64,
+}
+
+impl Effort {
+    pub const LEAST: Self = Self { seconds: 0.0, rival_seconds: 0.0 };
+
+    pub fn share(self, share: f64) -> Self {
+        Self { seconds: self.seconds * share, ..self }
+    }
+}
+
+/// The best program for a connected graph that a search finds. The search's time
 /// is reckoned from steps, so that the outcome is repeatable.
 pub(super) fn plan(
     graph: &Graph,
     price: Price,
-    effort: f64,
+    effort: Effort,
     exec: &Exec,
 ) -> Result<Option<(Program, Cost)>> {
     let mut best = Best { graph, sides: graph.sides(), price, found: None, exec };
-    let budget = |best: &Best| effort.min(SEARCH_SHARE * best.seconds());
-    let tree_seconds = 3e-6 * graph.vertices() as f64;
+    let tree_seconds = 1e-5 * graph.vertices() as f64;
     let starts = graph.by_distance(graph.by_distance(0)[graph.vertices() - 1]);
     let (order, mut spent) = beam::search(graph, &starts, 1, 0.01 + tree_seconds, exec)?;
     best.consider(order.map(Forest::path));
-    if SEARCH_SHARE * best.seconds() > tree_seconds && effort > tree_seconds.min(0.01) {
+    let worth = |best: &Best| SEARCH_SHARE * best.seconds().min(effort.rival_seconds);
+    if worth(&best) > tree_seconds && effort.seconds > tree_seconds.min(0.01) {
         best.consider(min_degree::forest(graph, exec)?);
     }
-    let mut width = 4;
-    while 3.0 * spent < budget(&best) && (width <= 16 || best.seconds() < HOPELESS_SECONDS) {
-        let order;
-        (order, spent) = beam::search(graph, &starts, width, budget(&best), exec)?;
-        best.consider(order.map(Forest::path));
-        width *= 4;
-        if width > 1 << 16 {
+    let hopeless = HOPELESS_SECONDS.min(HOPELESS_FACTOR * effort.rival_seconds);
+    let mut patience = 1.0;
+    for width in (1..8).map(|round| 1 << (2 * round)) {
+        let (before, budget) = (best.seconds(), effort.seconds.min(worth(&best)));
+        if 3.0 * spent > patience * budget
+            || before > hopeless * f64::max(1.0, 64.0 / width as f64).powi(2)
+        {
             break;
         }
+        let order;
+        (order, spent) = beam::search(graph, &starts, width, budget, exec)?;
+        best.consider(order.map(Forest::path));
+        patience = if best.seconds() < 0.9 * before { 1.0 } else { patience / 2.0 };
     }
     Ok(best.found)
 }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::table::{Move, Table};
+use super::block::{LOW_BITS, Move, Sums};
+use super::table::Table;
 use super::tally::{Price, Tally};
 use crate::graph::Forest;
 use crate::matchings::cost::Cost;
@@ -10,6 +11,9 @@ use crate::{Exec, Graph, Result};
 
 /// The time that any step takes, however small its table.
 const STEP_SECONDS: f64 = 2e-7;
+/// What a block of a table takes beside its entries.
+const BLOCK_SECONDS: f64 = 4e-7;
+const BLOCK_BYTES: f64 = 250.0;
 
 pub(in crate::matchings) struct Program {
     steps: Vec<Step>,
@@ -19,6 +23,8 @@ pub(in crate::matchings) struct Program {
     work: f64,
     /// The entries that exist at one time, at most.
     entries: f64,
+    /// The blocks of all tables together, and of the largest.
+    blocks: (f64, f64),
     /// The sums and products that any one term goes through, at most.
     pub(super) roundings: f64,
 }
@@ -48,6 +54,7 @@ impl Program {
             choices: Vec::new(),
             work: 0.0,
             entries: 0.0,
+            blocks: (0.0, 0.0),
             roundings: 0.0,
         };
         let mut loops = vec![None; graph.vertices()];
@@ -62,7 +69,7 @@ impl Program {
             for part in parts {
                 let (a, b) = (table.entries, part.entries);
                 table.widen(part.frontier, part.surplus, b, graph, sides);
-                work += a.min(b) * (a.max(b) + table.entries);
+                work += a * b + table.entries;
                 inputs += b;
                 program.roundings += 1.0 + a.min(b);
             }
@@ -76,7 +83,10 @@ impl Program {
             let side = if sides.is_some_and(|sides| sides[vertex]) { -1 } else { 1 };
             table.frontier.retain(|&other| other != vertex);
             table.widen(added, side, ways.max(1.0), graph, sides);
-            work += before + ways * (before + table.entries);
+            work += (1.0 + ways) * before + 2.0 * table.entries;
+            let blocks =
+                table.entries.min((table.frontier.len() as f64 - f64::from(LOW_BITS)).exp2());
+            program.blocks = (program.blocks.0 + blocks, program.blocks.1.max(blocks));
 
             program.entries = program.entries.max(held.max(before) + table.entries);
             held += table.entries - inputs;
@@ -104,9 +114,9 @@ impl Program {
     pub(in crate::matchings) fn cost(&self, price: Price) -> Cost {
         let overhead = STEP_SECONDS * (self.steps.len() + self.choices.len()) as f64;
         Cost {
-            seconds: overhead + self.work * price.seconds,
+            seconds: overhead + self.work * price.seconds + self.blocks.0 * BLOCK_SECONDS,
             threaded: self.entries > 1e5,
-            bytes: self.entries * price.bytes,
+            bytes: self.entries * price.bytes + 2.0 * self.blocks.1 * BLOCK_BYTES,
         }
     }
 
@@ -117,22 +127,24 @@ impl Program {
         exec: &Exec,
     ) -> Result<Option<T>> {
         let (mut stack, mut done) = (Vec::<Table<T>>::new(), 0.0);
+        let bits = self.steps.iter().map(|step| step.bit.ilog2() + 1).max();
+        let sums = &mut Sums::new(bits.unwrap_or(0));
         for step in &self.steps {
             let exec = &exec.part(done / self.work, step.work / self.work);
             exec.report(0.0)?;
             done += step.work;
             let mut parts = stack.split_off(stack.len() - step.children).into_iter();
             let first = parts.next().unwrap_or_else(Table::unit);
-            let table = parts.try_fold(first, |table, part| table.join(&part, exec))?;
-            let taken = Move { test: step.bit, remove: step.bit, add: 0, factor: None };
+            let table = parts.try_fold(first, |table, part| table.join(&part, sums, exec))?;
+            let taken = Move { test: step.bit, present: step.bit, flip: step.bit, factor: None };
             let takes = self.choices[step.choices.clone()].iter().map(|&(bit, edge)| Move {
                 test: step.bit | bit,
-                remove: 0,
-                add: bit,
+                present: 0,
+                flip: bit,
                 factor: weights[edge].as_ref(),
             });
             let moves: Vec<_> = std::iter::once(taken).chain(takes).collect();
-            stack.push(table.apply(&moves, exec)?);
+            stack.push(table.apply(&moves, sums, exec)?);
         }
         Ok(stack.pop().and_then(Table::into_first))
     }

@@ -22,8 +22,8 @@ pub(in crate::matchings) struct Rounded<F: Float> {
 
 impl<F: Float> Rounded<F> {
     pub const PRICE: Price = Price {
-        seconds: 2e-9 + 8e-10 * <F::Over<DoubleDouble>>::COST,
-        bytes: 1.1 * size_of::<(u64, Self)>() as f64,
+        seconds: 4e-9 + 8e-10 * <F::Over<DoubleDouble>>::COST,
+        bytes: 1.1 * (size_of::<Self>() + 2) as f64,
     };
 
     pub fn count(program: &Program, weights: &[F], exec: &Exec) -> Result<Unbounded<F>> {
@@ -60,14 +60,23 @@ impl<F: Float> Rounded<F> {
 impl<F: Float> Tally for Rounded<F> {
     const WEIGHT: usize = 4;
 
+    fn zero() -> Self {
+        Self { value: Self::ring().zero(), size: 0.0, exponent: 0 }
+    }
+
     fn one() -> Self {
         Self::new(F::from(1.0))
     }
 
-    fn plus(self, other: &Self) -> Self {
-        let exponent = self.exponent.max(other.exponent);
-        let (a, b) = (self.with_exponent(exponent), other.with_exponent(exponent));
-        Self { value: Self::ring().add(a.value, b.value), size: a.size + b.size, exponent }
+    fn add(&mut self, other: &Self) {
+        if self.size == 0.0 {
+            *self = *other;
+        } else {
+            let exponent = self.exponent.max(other.exponent);
+            let (a, b) = (self.with_exponent(exponent), other.with_exponent(exponent));
+            *self =
+                Self { value: Self::ring().add(a.value, b.value), size: a.size + b.size, exponent };
+        }
     }
 
     fn times(&self, other: &Self) -> Self {

@@ -13,8 +13,9 @@ pub(in crate::matchings) trait Tally: Clone + Send + Sync {
     /// Roughly how many times slower it is than a machine word.
     const WEIGHT: usize;
 
+    fn zero() -> Self;
     fn one() -> Self;
-    fn plus(self, other: &Self) -> Self;
+    fn add(&mut self, other: &Self);
     fn times(&self, other: &Self) -> Self;
 }
 
@@ -32,17 +33,20 @@ struct Wrapping<const N: usize>([u64; N]);
 impl<const N: usize> Tally for Wrapping<N> {
     const WEIGHT: usize = N.div_ceil(4);
 
+    fn zero() -> Self {
+        Self([0; N])
+    }
+
     fn one() -> Self {
         Self(std::array::from_fn(|limb| u64::from(limb == 0)))
     }
 
-    fn plus(mut self, other: &Self) -> Self {
+    fn add(&mut self, other: &Self) {
         let mut carry = 0;
         for (limb, &other) in self.0.iter_mut().zip(&other.0) {
             carry += u128::from(*limb) + u128::from(other);
             (*limb, carry) = (carry as u64, carry >> 64);
         }
-        self
     }
 
     fn times(&self, other: &Self) -> Self {
@@ -63,7 +67,7 @@ impl<const N: usize> Wrapping<N> {
         let mut digits = value.iter_u64_digits();
         let size = Self(std::array::from_fn(|_| digits.next().unwrap_or(0)));
         match value.sign() {
-            Sign::Minus => Self(size.0.map(|limb| !limb)).plus(&Self::one()),
+            Sign::Minus => size.times(&Self([u64::MAX; N])),
             _ => size,
         }
     }
@@ -80,12 +84,17 @@ impl<const N: usize> Wrapping<N> {
 impl Tally for Gaussian {
     const WEIGHT: usize = 32;
 
+    fn zero() -> Self {
+        Self::default()
+    }
+
     fn one() -> Self {
         One::one()
     }
 
-    fn plus(self, other: &Self) -> Self {
-        Self::new(self.re + &other.re, self.im + &other.im)
+    fn add(&mut self, other: &Self) {
+        self.re += &other.re;
+        self.im += &other.im;
     }
 
     fn times(&self, other: &Self) -> Self {
@@ -109,8 +118,8 @@ pub(in crate::matchings) fn exact_price(graph: &Weighted<Whole>) -> Price {
     let passes = 1.0 + parts * factors.sum::<u64>() as f64 / graph.weights.len().max(1) as f64;
     let words = words as f64 * parts;
     match is_fixed {
-        true => Price { seconds: 1.5e-9 + 4e-10 * words * passes, bytes: 9.0 * (1.0 + words) },
-        false => Price { seconds: (2e-8 + 3e-10 * words) * passes, bytes: 120.0 + 9.0 * words },
+        true => Price { seconds: 1.5e-9 + 1e-9 * words * passes, bytes: 3.0 + 9.0 * words },
+        false => Price { seconds: (3e-8 + 5e-10 * words) * passes, bytes: 120.0 + 9.0 * words },
     }
 }
 

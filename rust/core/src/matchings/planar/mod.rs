@@ -55,7 +55,7 @@ impl Kasteleyn {
         let words =
             piece.weights.iter().filter_map(Whole::unless_one).map(|w| w.re.bits() / 64 + 3);
         let residues = lanes * 1e-8 * words.sum::<u64>() as f64;
-        let pass = 6e-7 * piece.graph.vertices() as f64 + 1.5e-9 * self.fronts.updates + residues;
+        let pass = 2e-6 * piece.graph.vertices() as f64 + 4e-9 * self.fronts.updates + residues;
         let vectors = self.fronts.most_entries + piece.weights.len() as f64;
         let passes = (primes / lanes).ceil();
         Cost {
