@@ -79,7 +79,9 @@ def test_planarity_agrees_with_networkx():
         graph, rng = random_planar(14, 0.7 + seed % 4 / 10, seed), random.Random(seed)
         graph.add_edge(*rng.sample(range(14), 2))
         # Edges that are of no use are dropped before the test for planarity.
-        if not all(twins.hafnian(nx.to_numpy_array(graph, set(graph) - set(edge))) for edge in graph.edges):
+        if not all(
+            twins.hafnian(nx.to_numpy_array(graph, set(graph) - set(edge))) for edge in graph.edges
+        ):
             continue
         verdicts.add(is_planar := nx.is_planar(graph))
         if is_planar:

@@ -13,7 +13,9 @@ from .text import decode
 
 def _begins(pattern: str) -> Callable[[str], object]:
     """A test for how a text begins, after any comments."""
-    comments = r"\s+|(?:#|//).*|/\*[\s\S]*?\*/|<!--[\s\S]*?-->|<!DOCTYPE[^[>]*(?:\[[^]]*\])?\s*>|<\?.*?>"
+    comments = (
+        r"\s+|(?:#|//).*|/\*[\s\S]*?\*/|<!--[\s\S]*?-->|<!DOCTYPE[^[>]*(?:\[[^]]*\])?\s*>|<\?.*?>"
+    )
     skip, start = re.compile(f"(?:{comments})*"), re.compile(pattern, re.IGNORECASE)
     return lambda text: (head := skip.match(text, 0, 2**16)) and start.match(text, head.end())
 

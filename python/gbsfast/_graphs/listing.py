@@ -69,7 +69,9 @@ class Listing:
             edges, weights = pairs.settle(one_way, parallel, one_way_advice)
         if weights is not None:
             edges, weights = edges[weights != 0], weights[weights != 0]
-        return Graph(self.labels, edges, None if weights is None or np.all(weights == 1) else weights)
+        return Graph(
+            self.labels, edges, None if weights is None or np.all(weights == 1) else weights
+        )
 
     def _weights(self, weight: Weight, count: int) -> NDArray[Any] | None:
         if not (weight is None or isinstance(weight, (str, bool))):

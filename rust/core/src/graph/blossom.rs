@@ -66,13 +66,13 @@ impl<'a> Matching<'a> {
         self.mate[vertex]
     }
 
-    /// Marks edges that are in no perfect matching: all of them, unless that takes about a second.
+    /// Marks edges that are in no perfect matching: all of them, unless the graph is huge.
     ///
     /// Without a vertex, the search from its mate reaches, at even distance, exactly the vertices
     /// that could go unmatched in the mate's place.
     pub fn useless_edges(mut self, exec: &Exec) -> Result<Vec<bool>> {
         let (graph, edges) = (self.graph, self.graph.edges().len());
-        let most_work = self.work + (5_000_000 + 100 * edges).min(30_000_000);
+        let most_work = self.work + (5_000_000 + 100 * edges).min(10_000_000);
         let mut is_useless = vec![false; edges];
         for vertex in 0..graph.vertices() {
             if self.work > most_work {

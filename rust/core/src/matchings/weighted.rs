@@ -96,7 +96,8 @@ impl<W: Clone> Weighted<W> {
 
     pub fn components(self) -> Vec<Self> {
         let members = self.graph.components();
-        if members.len() == 1 {
+        // A large graph is renumbered even so: neighbours then share cache lines.
+        if members.len() == 1 && self.graph.vertices() < 20_000 {
             return vec![self];
         }
         let mut places = vec![(0, 0); self.graph.vertices()];
@@ -104,8 +105,11 @@ impl<W: Clone> Weighted<W> {
             members.iter().enumerate().for_each(|(index, &v)| places[v] = (component, index));
         }
         let mut edges = vec![Vec::new(); members.len()];
-        for ([a, b], weight) in self.edges() {
-            edges[places[a].0].push(([places[a].1, places[b].1], weight.clone()));
+        let forward = |&a: &usize| self.graph.arcs(a).filter(move |&(b, _)| a < b);
+        let loops = self.graph.loops();
+        for (_, edge) in members.iter().flatten().flat_map(forward).chain(loops) {
+            let [a, b] = self.graph.ends(edge).map(|end| places[end]);
+            edges[a.0].push(([a.1, b.1], self.weights[edge].clone()));
         }
         members.iter().zip(edges).map(|(members, edges)| Self::new(members.len(), edges)).collect()
     }

@@ -10,7 +10,7 @@ use crate::{Exec, Graph, Result};
 /// Joining two tables costs the product of their sizes, so wider trees are of no use.
 const MAX_TREE_WIDTH: usize = 28;
 /// The edges that may be added before giving up, a few seconds' worth.
-const MOST_FILL: usize = 10_000_000;
+const MOST_FILL: usize = 4_000_000;
 
 /// Removes a vertex of least degree and joins up its neighbours, until none is left.
 pub(super) fn forest(graph: &Graph, exec: &Exec) -> Result<Option<Forest>> {
@@ -36,8 +36,13 @@ pub(super) fn forest(graph: &Graph, exec: &Exec) -> Result<Option<Forest>> {
         for &a in &later {
             rows[a].remove(&vertex);
             fill += later.iter().filter(|&&b| a != b && rows[a].insert(b)).count();
-            queue.push(entry(a, rows[a].len()));
+            if rows[a].len() <= MAX_TREE_WIDTH {
+                queue.push(entry(a, rows[a].len()));
+            }
         }
+    }
+    if order.len() < size {
+        return Ok(None);
     }
     let parent = |vertex: usize| rows[vertex].iter().copied().min_by_key(|&v| positions[v]);
     Ok(Some(Forest::from_parents(&(0..size).map(parent).collect::<Vec<_>>())))
