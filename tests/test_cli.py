@@ -142,3 +142,21 @@ def test_count_plans_refuses_and_estimates(cli, save):
     estimate = json.loads(cli("count", path, *options).stdout)
     assert estimate["value"] == gf.estimate_perfect_matchings(path, samples=500, seed=1).value
     assert estimate["low"] < estimate["value"] < estimate["high"]
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "expected"),
+    [
+        ("1 2\n2 3\n", [], "2"),
+        ("1 2\n2 3\n", ["--loop"], "5"),
+        ("0;1,5\n1,5;0\n", [], "1.5"),
+        ("0 1+2j\n1+2j 0\n", [], "(1+2j)"),
+        (
+            "%%MatrixMarket matrix coordinate integer symmetric\n2 2 3\n1 1 4\n2 1 2\n2 2 3\n",
+            ["--loop"],
+            "14",
+        ),
+    ],
+)
+def test_hafnian_of_a_file(cli, save, text, flags, expected):
+    assert json.loads(cli("hafnian", save(text), "--json", *flags).stdout)["hafnian"] == expected

@@ -1,9 +1,14 @@
 """The error estimate and the escalation, against exact and 120-digit arithmetic."""
 
+import warnings
+from functools import partial
+
 import gbsfast as gf
+import mpmath
 import numpy as np
 import pytest
 import scipy.linalg
+import states
 import twins
 from twins import gaussian, mirrored
 
@@ -39,6 +44,7 @@ def repeated(matrix, rng):
     return matrix[np.ix_(rows, rows)]
 
 
+SEEDS = range(1)
 FAMILIES = {
     "gaussian": lambda matrix, rng: matrix,
     "graded": graded,
@@ -105,3 +111,85 @@ def test_zeros_are_exact_and_silent():
 def test_a_result_out_of_range_warns(entry, cause):
     with pytest.warns(gf.PrecisionWarning, match=cause):
         gf.hafnian(np.full((4, 4), entry))
+
+
+def assert_covered(function, exact):
+    """With and without escalation, the estimate is no smaller than the true error."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", gf.PrecisionWarning)
+        plain = function(precision="double", return_error=True)
+    careful = function(return_error=True)
+    assert np.max(careful[1]) <= 1e-10
+    for values, estimates in (plain, careful):
+        assert np.all(np.vectorize(twins.gap, otypes=[float])(values, exact) <= estimates)
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("dtype", [float, complex])
+@pytest.mark.parametrize("seed", SEEDS)
+class TestOtherKernels:
+    @pytest.fixture(autouse=True)
+    def many_digits(self):
+        with mpmath.workdps(200):
+            yield
+
+    @staticmethod
+    def matrix(family, size, seed, dtype):
+        return FAMILIES[family](gaussian(size, seed, dtype), np.random.default_rng(seed))
+
+    def test_permanent(self, family, dtype, seed):
+        matrix = self.matrix(family, 10, seed, dtype)
+        if family == "cancelling":
+            matrix[0, 0] = 0
+            matrix[0, 0] = -(1 + 1e-9) * gf.perm(matrix) / gf.perm(matrix[1:, 1:])
+        exact = twins.permanent(twins.precise(matrix))
+        for method in ("glynn", "ryser"):
+            assert_covered(partial(gf.perm, matrix, method), exact)
+
+    @pytest.mark.parametrize("counts", [[9, 7, 8, 6], [40, 3, 0, 1], [4, 3, 4, 3, 4, 4]])
+    def test_many_repeats(self, family, dtype, seed, counts):
+        matrix = self.matrix(family, len(counts), seed, dtype)
+        rows, loops = twins.precise(matrix), gaussian(len(counts), seed + 1, dtype)[0]
+        for weights in (None, twins.precise(loops)):
+            function = partial(gf.hafnian_repeated, matrix, counts, loops, bool(weights))
+            assert_covered(function, twins.repeated_hafnian(rows, counts, weights))
+
+    @pytest.mark.parametrize("loop", [False, True])
+    def test_gradient(self, family, dtype, seed, loop):
+        matrix, exact = self.matrix(family, 10, seed, dtype), np.zeros((10, 10), object)
+        rows = np.array(twins.precise(matrix))
+        for j, k in zip(*np.tril_indices(10, loop - 1), strict=True):
+            minor = np.delete(np.delete(rows, [j, k], 0), [j, k], 1)
+            exact[j, k] = exact[k, j] = twins.hafnian(minor, loop)
+        assert_covered(partial(gf.hafnian_grad, matrix, loop), exact)
+
+    def test_stack(self, family, dtype, seed):
+        stack = [self.matrix(family, 8, seed + 7 * index, dtype) for index in range(3)]
+        exact = np.array([twins.hafnian(twins.precise(matrix)) for matrix in stack], object)
+        assert_covered(partial(gf.hafnian, stack), exact)
+
+
+@pytest.mark.parametrize("squeezing", [1e-5, 1e-3, 0.03, 0.5, 3, [1e-6, 1e-3, 0.1, 1, 4]])
+@pytest.mark.parametrize("displacement", [0, 0.01, 3])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_torontonians_from_weak_to_strong_squeezing(squeezing, displacement, seed):
+    matrix = states.click_matrix(states.squeezed(np.full(5, 1.0) * squeezing, seed))
+    half = displacement * gaussian(5, seed, complex)[0] / np.exp(np.max(squeezing))
+    gamma = np.r_[half, half.conj()] if displacement else None
+    with mpmath.workdps(90):
+        assert_covered(partial(gf.ltor, matrix, gamma), twins.torontonian(matrix, gamma))
+
+
+@pytest.mark.parametrize("modes", [10, 16])
+@pytest.mark.parametrize("strength", [1e-3, 0.1, 0.7])
+def test_torontonians_of_alike_modes(modes, strength):
+    with mpmath.workdps(60):
+        exact = (1 / mpmath.sqrt(1 - mpmath.mpf(strength) ** 2) - 1) ** modes
+        assert_covered(
+            partial(gf.tor, np.kron([[0, strength], [strength, 0]], np.eye(modes))), exact
+        )
+
+
+def test_a_sum_too_long_to_repair_warns():
+    with pytest.warns(gf.PrecisionWarning, match="would take too long"):
+        gf.tor(np.kron([[0, 1e-3], [1e-3, 0]], np.eye(23)))

@@ -29,6 +29,11 @@ LONG_CALLS = {
     "pfaffian": ("x = nx.grid_2d_graph(250, 250)", "gf.count_perfect_matchings(x)"),
     "frontier": ("x = nx.grid_graph([4, 5, 100])", "gf.count_perfect_matchings(x)"),
     "search": ("x = nx.random_regular_graph(3, 300, 0)", "gf.plan_count(x)"),
+    "permanent": ("x = gaussian(40)", "gf.perm(x)"),
+    "torontonian": ("x = gaussian(76) / 50", "gf.tor(x)"),
+    "repeated": ("x = gaussian(24)", "gf.hafnian_repeated(x, [4] * 24)"),
+    "gradient": ("x = gaussian(56)", "gf.hafnian_grad(x)"),
+    "stack": ("x = np.array([gaussian(52)] * 40)", "gf.hafnian(x)"),
     "sampling": ("x = gaussian(300) > 0", "gf.estimate_perfect_matchings(x, samples=10**7)"),
 }
 

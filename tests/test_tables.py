@@ -132,7 +132,7 @@ def test_ambiguity_names_the_flag_that_settles_it(save, text, flag, option, coun
         ("0 1 1 0\n1 0 1\n1 1 0 1\n0 0 1 0\n", "line 2 has 3 entries"),
         ("0 1 1 0\n1 0 x 1\n1 1 0 1\n0 1 1 0\n", "'x' on line 2"),
         ("0 1 1\n1 0 1\n1 1 0\n1 0 0\n", "must be square"),
-        ("0 1 1 0\n1 0 1 1\n1 1 0 nan\n0 1 nan 0\n", "must be finite"),
+        ("0 1 1 0\n1 0 1 1\n1 1 0 nan\n0 1 nan 0\n", "must not contain NaNs"),
         ("1 2 3\n2 1 4\n3 4 1\n4 3 1\n", "two different weights"),
         ("1,2\n2,3\n3 4\n4,1\n", "Line 3"),
         ("source,target\n1,2\n,3\n", "Line 3"),

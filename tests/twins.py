@@ -1,5 +1,6 @@
 """Plain Python versions of the kernels, and seeded inputs, as oracles for the tests."""
 
+import itertools
 import math
 from fractions import Fraction
 from functools import cache
@@ -52,6 +53,57 @@ def relative_error(value, matrix, loop=False):
         number = mpmath.mpc if np.iscomplexobj(matrix) else Fraction
         exact = hafnian([[number(entry) for entry in row] for row in matrix.tolist()], loop)
         return float(abs(number(value) - exact) / abs(exact)) if exact else abs(value)
+
+
+def precise(matrix):
+    """Nested lists of mpmath numbers."""
+    return np.vectorize(mpmath.mpmathify, otypes=[object])(np.asarray(matrix, object)).tolist()
+
+
+def gap(value, exact):
+    return float(abs(value - exact) / abs(exact)) if exact else abs(value)
+
+
+def permanent(rows):
+    @cache
+    def expand(columns):
+        row = rows[len(rows) - len(columns)] if columns else None
+        terms = (row[k] * expand(columns[:i] + columns[i + 1 :]) for i, k in enumerate(columns))
+        return sum(terms) if columns else 1
+
+    return expand(tuple(range(len(rows))))
+
+
+def repeated_hafnian(rows, counts, loops=None):
+    @cache
+    def expand(counts):
+        if not any(counts):
+            return 1
+        first = next(row for row, count in enumerate(counts) if count)
+        rest = less(counts, first)
+        ways = (n * rows[first][k] * expand(less(rest, k)) for k, n in enumerate(rest) if n)
+        return sum(ways) + (0 if loops is None else loops[first] * expand(rest))
+
+    def less(counts, row):
+        return (*counts[:row], counts[row] - 1, *counts[row + 1 :])
+
+    return expand(tuple(map(int, counts)))
+
+
+def torontonian(matrix, gamma=None):
+    """The definition, in mpmath's working precision."""
+    modes, entries = len(matrix) // 2, precise(matrix)
+    total = mpmath.mpf(-1) ** modes
+    for size in range(1, modes + 1):
+        for chosen in itertools.combinations(range(modes), size):
+            rows = [*chosen, *(mode + modes for mode in chosen)]
+            block = mpmath.matrix([[(j == k) - entries[j][k] for k in rows] for j in rows])
+            term = (-1) ** (modes - size) / mpmath.sqrt(mpmath.det(block).real)
+            if gamma is not None:
+                part = mpmath.matrix(precise(gamma[rows]))
+                term *= mpmath.exp((part.T * mpmath.lu_solve(block, part.conjugate()))[0].real / 2)
+            total += term
+    return total
 
 
 def double_factorial(n):

@@ -5,7 +5,19 @@ from typing import TYPE_CHECKING
 
 from ._core import VERSION as __version__
 from ._errors import InputWarning, PrecisionWarning, TooLargeError
-from ._hafnian import hafnian, hafnian_banded, hafnian_sparse
+from ._matrices import (
+    hafnian,
+    hafnian_banded,
+    hafnian_grad,
+    hafnian_repeated,
+    hafnian_sparse,
+    loop_hafnian,
+    ltor,
+    perm,
+    permanent_repeated,
+    reduction,
+    tor,
+)
 
 __all__ = [
     "Circuit",
@@ -17,6 +29,7 @@ __all__ = [
     "PrecisionWarning",
     "TooLargeError",
     "__version__",
+    "click_probability",
     "count_perfect_matchings",
     "decompositions",
     "encode",
@@ -26,15 +39,38 @@ __all__ = [
     "extend_edge_removed",
     "hafnian",
     "hafnian_banded",
+    "hafnian_grad",
+    "hafnian_repeated",
     "hafnian_sparse",
+    "loop_hafnian",
+    "ltor",
+    "patch_thewalrus",
+    "perm",
+    "permanent_repeated",
+    "photon_probability",
     "plan_count",
     "read_graph",
     "read_graphs",
+    "reduction",
+    "threshold_detection_prob",
+    "tor",
+    "unpatch_thewalrus",
 ]
+
+_LAZY_MODULES = (
+    "_probabilities",
+    "_compat",
+    "_estimate",
+    "_graphs",
+    "_counting",
+    "_circuit",
+    "_encoding",
+)
 
 if TYPE_CHECKING:
     from . import decompositions
     from ._circuit import Circuit, Gate
+    from ._compat import patch_thewalrus, unpatch_thewalrus
     from ._counting import (
         CountPlan,
         count_perfect_matchings,
@@ -44,16 +80,13 @@ if TYPE_CHECKING:
     from ._encoding import Encoding, encode, extend, extend_complete, extend_edge_removed
     from ._estimate import Estimate
     from ._graphs import read_graph, read_graphs
+    from ._probabilities import click_probability, photon_probability, threshold_detection_prob
 else:
     # The rest loads on first use, so that a caller of the matrix functions pays for NumPy alone.
     def __getattr__(name: str) -> object:
         if name == "decompositions":
             return import_module(f".{name}", __name__)
-        for module in (
-            ("_estimate", "_graphs", "_counting", "_circuit", "_encoding")
-            if name in __all__
-            else ()
-        ):
+        for module in _LAZY_MODULES if name in __all__ else ():
             if found := getattr(import_module(f".{module}", __name__), name, None):
                 globals()[name] = found
                 return found

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import numbers
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,26 +15,70 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 MAX_DENSE_SIZE = 10_000
+_NOT_SQUARE = "Input matrix must be square"
 _READY = frozenset(np.dtype(name) for name in ("float64", "complex128", "int64"))
 
 
-def square_matrix(matrix: Any, shape_fault: str = "Input matrix must be square") -> NDArray[Any]:
-    """Return a square array of float64, complex128, int64 or Python integers."""
+def square_matrices(matrix: Any, shape_fault: str = _NOT_SQUARE) -> NDArray[Any]:
+    """Return an array of shape (..., n, n) of float64, complex128, int64 or Python integers."""
     if type(matrix) is not np.ndarray or matrix.dtype not in _READY or not matrix.flags.carray:
         matrix = number_array(matrix)
     shape = matrix.shape
-    if len(shape) != 2 or shape[0] != shape[1]:
+    if len(shape) < 2 or shape[-2] != shape[-1]:
         if shape == (0,):
             return np.empty((0, 0), np.int64)
-        raise ValueError(f"{shape_fault}: its shape is {shape}.")
-    require_dense_size(shape[0])
+        raise ValueError(f"{shape_fault}. Its shape is {shape}.")
+    require_dense_size(shape[-1])
     return matrix
+
+
+def square_matrix(values: Any, shape_fault: str = _NOT_SQUARE) -> NDArray[Any]:
+    matrix = square_matrices(values, shape_fault)
+    if matrix.ndim > 2:
+        raise ValueError(f"{shape_fault}, and not a stack: its shape is {matrix.shape}.")
+    return matrix
+
+
+def flat_stack(matrices: NDArray[Any]) -> NDArray[Any]:
+    return matrices.reshape(math.prod(matrices.shape[:-2]), *matrices.shape[-2:])
+
+
+def common_type(*arrays: NDArray[Any]) -> list[NDArray[Any]]:
+    """Make all the arrays complex or real if one is."""
+    for kind, dtype in (("c", np.complex128), ("f", np.float64)):
+        if any(array.dtype.kind == kind for array in arrays):
+            return [to_double(array, dtype) for array in arrays]
+    return list(arrays)
+
+
+def whole_numbers(values: Any, name: str) -> NDArray[np.int64]:
+    fault = ValueError(f"{name} must contain non-negative integers.")
+    try:
+        array = np.asarray(list(values) if isinstance(values, Iterator) else values)
+    except ValueError:
+        raise ValueError(f"{name} has rows of different lengths.") from None
+    if array.dtype.kind not in "biuf" or not np.all((array >= 0) & (array < 2.0**62)):
+        raise fault
+    whole = array.astype(np.int64)
+    if array.dtype.kind == "f" and np.any(whole != array):
+        raise fault
+    return whole
+
+
+def repeat_counts(values: Any, length: int, name: str = "rpt") -> list[int]:
+    counts = whole_numbers(values, f"the {name} argument")
+    if counts.shape != (length,):
+        raise ValueError(
+            f"the {name} argument must be 1-dimensional sequence of length len(A): "
+            f"its shape is {counts.shape}, not ({length},)."
+        )
+    return counts.tolist()
 
 
 def float_matrix(values: Any, shape_fault: str) -> NDArray[Any]:
     """Return a square array of float64 or complex128."""
     matrix = square_matrix(values, shape_fault)
-    return matrix if matrix.dtype.kind in "fc" else _to_double(matrix, np.float64)
+    return matrix if matrix.dtype.kind in "fc" else to_double(matrix, np.float64)
 
 
 def principal_submatrix(matrix: Any, rows: list[int]) -> Any:
@@ -67,7 +112,7 @@ def number_array(values: Any) -> NDArray[Any]:
         raise TypeError(
             f"Input matrix must be a NumPy array or nested lists, not {type(values).__name__}."
         )
-    require_dense_size(math.isqrt(array.size))
+    require_dense_size(math.isqrt(math.prod(array.shape[-2:])))
     kind = array.dtype.kind
     if kind == "O" or (kind == "f" and isinstance(values, (list, tuple))):
         # NumPy would round a list that mixes negative integers with ones above 2**63.
@@ -77,7 +122,7 @@ def number_array(values: Any) -> NDArray[Any]:
     if kind in "biu":
         return array.astype(np.int64)
     if kind in "fc":
-        return _to_double(array, np.float64 if kind == "f" else np.complex128)
+        return to_double(array, np.float64 if kind == "f" else np.complex128)
     raise TypeError(f"Input matrix must hold numbers, not {array.dtype.type.__name__}.")
 
 
@@ -89,10 +134,12 @@ def _from_objects(array: NDArray[Any]) -> NDArray[Any]:
     if all(issubclass(kind, (numbers.Integral, np.bool_)) for kind in types):
         return np.array([int(entry) for entry in array.flat], dtype=object).reshape(array.shape)
     is_complex = any(issubclass(kind, (complex, np.complexfloating)) for kind in types)
-    return _to_double(array, np.complex128 if is_complex else np.float64)
+    return to_double(array, np.complex128 if is_complex else np.float64)
 
 
-def _to_double(array: NDArray[Any], dtype: type) -> NDArray[Any]:
+def to_double(array: NDArray[Any], dtype: type) -> NDArray[Any]:
+    if array.dtype == dtype or array.dtype == np.float64:
+        return array.astype(dtype, order="C")
     out_of_range = ValueError("Input matrix has an entry outside the range of double precision.")
     try:
         with np.errstate(over="ignore", under="ignore"):

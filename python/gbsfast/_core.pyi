@@ -8,18 +8,45 @@ _Reals: TypeAlias = NDArray[np.float64]
 _Run: TypeAlias = tuple[int | None, Callable[[float], object] | None, float | None]
 _Edges: TypeAlias = tuple[int, NDArray[np.int64]]
 _Request: TypeAlias = tuple[str, float | None]
+_Options: TypeAlias = tuple[bool, float, float, bool]
+_One: TypeAlias = tuple[int | float | complex, float]
+_Many: TypeAlias = tuple[Any, _Reals]
 
 TARGET_ERROR: float
 VERSION: str
 
-def hafnian(
+def hafnian(matrix: NDArray[Any], options: _Options, structured: bool, run: _Run) -> _One: ...
+def hafnians(stack: NDArray[Any], options: _Options, structured: bool, run: _Run) -> _Many: ...
+def hafnian_gradient(matrix: NDArray[Any], options: _Options, run: _Run) -> _Many: ...
+def repeated_hafnian(
     matrix: NDArray[Any],
-    loops: bool,
-    tolerance: tuple[float, float],
-    structured: bool,
+    counts: list[int],
+    loops: NDArray[Any] | None,
+    options: _Options,
+    run: _Run,
+) -> _One: ...
+def permanents(
+    stack: NDArray[Any],
+    repeats: tuple[list[int], list[int]] | None,
+    ryser: bool,
     escalate: bool,
     run: _Run,
-) -> tuple[int | float | complex, float]: ...
+) -> _Many: ...
+def torontonians(
+    matrices: NDArray[Any], gammas: NDArray[Any] | None, escalate: bool, run: _Run
+) -> _Many: ...
+def photon_probabilities(
+    state: tuple[NDArray[Any], NDArray[Any] | None, bool, float],
+    patterns: NDArray[np.int64],
+    escalate: bool,
+    run: _Run,
+) -> _Many: ...
+def click_probabilities(
+    state: tuple[_Reals, _Reals | None, float],
+    patterns: NDArray[np.int64],
+    escalate: bool,
+    run: _Run,
+) -> _Many: ...
 def takagi(matrix: NDArray[Any]) -> tuple[_Reals, NDArray[np.complex128]]: ...
 def symplectic_eigenvalues(matrix: _Reals, rtol: float, atol: float) -> _Reals: ...
 def williamson(matrix: _Reals, rtol: float, atol: float) -> tuple[_Reals, _Reals]: ...

@@ -10,8 +10,6 @@ from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
-from ._errors import PrecisionWarning, warn_caller
-
 Progress: TypeAlias = bool | Callable[[float], object] | None
 Run: TypeAlias = tuple[int | None, Callable[[float], object] | None, float | None]
 Seed: TypeAlias = "int | np.random.Generator | None"
@@ -99,17 +97,3 @@ def core_seed(seed: Seed) -> int:
 def require_choice(name: str, value: Any, choices: tuple[str, ...]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
-
-
-def warn_imprecise(value: complex, error: float, precision: str) -> None:
-    """Warn the caller of a public function that its result is short of digits."""
-    if math.isinf(value.real) or math.isinf(value.imag):
-        cause = "It overflows double precision: scale the input down."
-    elif abs(value) < 1e-307:
-        cause = "It cancels to nothing, or underflows double precision."
-    elif precision == "double":
-        cause = 'Its terms cancel: precision="auto" would use wider arithmetic.'
-    else:
-        cause = "Its terms cancel, and exact arithmetic would take too long."
-    digits = int(-math.log10(error)) if error < 1 else 0
-    warn_caller(f"The result has about {digits} correct digits. {cause}", PrecisionWarning)

@@ -10,7 +10,8 @@ from typing import Any, Literal, TypeAlias, TypeVar, get_args
 from .. import _core
 from .._errors import TooLargeError
 from .._graphs import Graph, GraphLike, Weight, as_graph
-from .._run import Progress, call_core, positive_number, require_choice, warn_imprecise
+from .._results import one_result
+from .._run import Progress, call_core, positive_number, require_choice
 
 Method: TypeAlias = Literal["auto", "pfaffian", "frontier", "complement", "permanent", "dense"]
 METHODS = get_args(Method)
@@ -100,9 +101,7 @@ def count_with_method(
     graph: Graph, method: Method, max_bytes: float | None, **run: Any
 ) -> tuple[Any, str]:
     value, error, name, _ = _call(_core.count_matchings, graph, method, max_bytes, **run)
-    if error > _core.TARGET_ERROR:
-        warn_imprecise(value, error, "auto")
-    return value, name or "reduction"
+    return one_result((value, error), "auto", False), name or "reduction"
 
 
 def log_count(graph: Graph, **run: Any) -> float:
@@ -110,8 +109,7 @@ def log_count(graph: Graph, **run: Any) -> float:
     value, _, _, unbounded = _call(_core.count_matchings, graph, "auto", None, **run)
     if unbounded is None:
         return math.log(abs(value)) if value else -math.inf
-    if unbounded[1] > _core.TARGET_ERROR:
-        warn_imprecise(1, unbounded[1], "auto")
+    one_result((1.0, unbounded[1]), "auto", False)
     return unbounded[0]
 
 

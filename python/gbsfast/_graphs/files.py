@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from .._errors import TooLargeError
 from .._run import positive_integer, require_choice
 from .formats import FORMATS, read_listings
 from .graph import Graph
-from .listing import OneWay, Parallel, Weight
+from .listing import Listing, OneWay, Parallel, Weight
 from .source import PathLike, read_bytes
 
 if TYPE_CHECKING:
     import networkx
+
+T = TypeVar("T")
 
 
 def read_graph(
@@ -72,18 +74,31 @@ def stream_graphs(
     parallel: Parallel = None,
     skip_rows: int | None = None,
 ) -> Iterator[Graph]:
-    """Yield a file's graphs one at a time, and put the file's name on any error."""
+    """Yield a file's graphs one at a time."""
     choices = {"format": FORMATS, "one_way": ("keep", "drop"), "parallel": ("merge", "count")}
     for (option, allowed), value in zip(choices.items(), (format, one_way, parallel), strict=True):
         if value is not None:
             require_choice(option, value, allowed)
     if skip_rows:
         positive_integer("skip_rows", skip_rows)
+    return stream_listings(
+        path, format, skip_rows, lambda listing: listing.simple_graph(weight, one_way, parallel)
+    )
+
+
+def stream_listings(
+    path: PathLike,
+    format: str | None,
+    skip_rows: int | None,
+    convert: Callable[[Listing], T],
+    prefer_matrix: bool = False,
+) -> Iterator[T]:
+    """Yield what `convert` makes of each graph, and put the file's name on any error."""
     name, found = os.fspath(path), False
     try:
-        for listing in read_listings(read_bytes(path), name, format, skip_rows):
+        for listing in read_listings(read_bytes(path), name, format, skip_rows, prefer_matrix):
             found = True
-            yield listing.simple_graph(weight, one_way, parallel)
+            yield convert(listing)
         if not found:
             raise ValueError("It holds no graph.")
     except ValueError as error:

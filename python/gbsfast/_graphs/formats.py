@@ -13,10 +13,9 @@ from .text import decode
 
 def _begins(pattern: str) -> Callable[[str], object]:
     """A test for how a text begins, after any comments."""
-    comments = (
-        r"\s+|(?:#|//).*|/\*[\s\S]*?\*/|<!--[\s\S]*?-->|<!DOCTYPE[^[>]*(?:\[[^]]*\])?\s*>|<\?.*?>"
-    )
-    skip, start = re.compile(f"(?:{comments})*"), re.compile(pattern, re.IGNORECASE)
+    comments = r"\s+|(?:#|//).*|/\*[\s\S]*?\*/|<!--[\s\S]*?-->"
+    declarations = r"<!DOCTYPE[^[>]*(?:\[[^]]*\])?\s*>|<\?.*?>"
+    skip, start = re.compile(f"(?:{comments}|{declarations})*"), re.compile(pattern, re.IGNORECASE)
     return lambda text: (head := skip.match(text, 0, 2**16)) and start.match(text, head.end())
 
 
@@ -48,7 +47,7 @@ _is_xml = _begins(r"<\w+(\s+[\w:]+=|>\s*<)")
 
 
 def read_listings(
-    data: bytes, name: str, format: str | None, skip_rows: int | None
+    data: bytes, name: str, format: str | None, skip_rows: int | None, prefer_matrix: bool
 ) -> Iterator[Listing]:
     """Yield the graphs of a file. Its content decides the format before its `name` does."""
     by_name = _SUFFIXES.get(name.lower().removesuffix(".gz").rpartition(".")[2])
@@ -62,7 +61,7 @@ def read_listings(
             yield from _BINARY[format][1](data)
             return
         text = _without_rows(decode(data), skip_rows)
-        format = format or _text_format(text) or by_name
+        format = format or _text_format(text) or by_name or ("matrix" if prefer_matrix else None)
         yield from (
             _TEXT[format][1](text) if format in _TEXT else [read_table(text, format, skip_rows)]
         )

@@ -42,6 +42,8 @@ class Listing:
     """None if the source does not say."""
     attributes: dict[str, Any] = field(default_factory=dict)
     """For each name, a value or None for each arc."""
+    is_matrix: bool = False
+    """Whether the arcs are the entries of a full matrix."""
     is_simple: bool = False
     """Whether each edge is known to be listed once, and to be no loop."""
 
@@ -59,7 +61,7 @@ class Listing:
     ) -> Graph:
         arcs = np.asarray(self.arcs, np.int64).reshape(-1, 2)
         require_size(len(self.labels), len(arcs) // 2)
-        edges, weights = arcs, self._weights(weight, len(arcs))
+        edges, weights = arcs, self.checked_weights(weight)
         if not self.is_simple:
             weights = np.ones(len(arcs), np.int64) if weights is None else weights
             loops = arcs[:, 0] == arcs[:, 1]
@@ -73,12 +75,12 @@ class Listing:
             self.labels, edges, None if weights is None or np.all(weights == 1) else weights
         )
 
-    def _weights(self, weight: Weight, count: int) -> NDArray[Any] | None:
+    def checked_weights(self, weight: Weight) -> NDArray[Any] | None:
         if not (weight is None or isinstance(weight, (str, bool))):
             raise TypeError(f"weight must be a name, True, False or None, not {weight!r}.")
         name = weight if isinstance(weight, str) else "weight"
         values = self.attributes.get(name)
-        if values is None and isinstance(weight, str) and count:
+        if values is None and isinstance(weight, str) and len(self.arcs):
             known = ", ".join(map(repr, self.attributes)) or "none"
             raise ValueError(f"No edge has the attribute {name!r}. Attributes found: {known}.")
         if weight is None and values is not None and _any_other_than_one(values):

@@ -33,7 +33,7 @@ def read_matrix_market(text: str) -> Iterator[Listing]:
     else:
         arcs = np.column_stack([matrix.row, matrix.col])[matrix.data != 0]
         weights = {"weight": matrix.data[matrix.data != 0]}
-        yield Listing(range(size), arcs, not is_undirected, weights)
+        yield Listing(range(size), arcs, not is_undirected, weights, is_matrix=not is_undirected)
 
 
 def _checked_body(text: str, layout: str, field: str) -> tuple[int, str]:

@@ -40,7 +40,9 @@ def from_matrix(matrix: Any, labels: Sequence[Hashable] | None = None) -> Listin
             fault = "NaNs" if np.isnan(values[bad]) else "infinities"
             raise ValueError(f"Input matrix must not contain {fault}: {entry}.")
     labels = range(matrix.shape[0]) if labels is None else labels
-    return Listing(labels, np.column_stack([rows, columns]), True, {"weight": values})
+    return Listing(
+        labels, np.column_stack([rows, columns]), True, {"weight": values}, is_matrix=True
+    )
 
 
 def from_networkx(graph: Any) -> Listing:

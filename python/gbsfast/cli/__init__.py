@@ -5,7 +5,7 @@ from __future__ import annotations
 import click
 
 from .. import __version__, _core
-from . import _circuit, _count, _encode, _extend
+from . import _circuit, _count, _encode, _extend, _hafnian
 from ._errors import OneLineErrors
 from ._options import json_option
 from ._report import Report
@@ -34,3 +34,4 @@ main.add_command(_count.count)
 main.add_command(_encode.encode)
 main.add_command(_circuit.circuit)
 main.add_command(_extend.extend)
+main.add_command(_hafnian.hafnian)

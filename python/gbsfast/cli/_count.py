@@ -11,7 +11,6 @@ from .._counting import estimate_perfect_matchings, plan_count
 from .._counting.exact import METHODS, count_with_method
 from .._counting.sampled import DEFAULT_SAMPLES
 from .._graphs import Graph
-from .._numerals import digits
 from ._options import (
     each_graph,
     interval_options,
@@ -59,7 +58,7 @@ def _count(graph: Graph, report: Report, options: dict[str, Any]) -> None:
     )
     report.add("method", method)
     label = "perfect matchings" if graph.weights is None else "weighted matchings"
-    report.add("perfect_matchings", digits(total) if isinstance(total, int) else repr(total), label)
+    report.add_number("perfect_matchings", total, label)
 
 
 def _plan(graph: Graph, report: Report, options: dict[str, Any]) -> None:

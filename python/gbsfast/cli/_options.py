@@ -27,9 +27,15 @@ def together(*decorators: Decorator) -> Decorator:
 
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line.")
+format_option = click.option(
+    "--format", type=click.Choice(FORMATS), help="Override the recognised format."
+)
+skip_rows_option = click.option(
+    "--skip-rows", type=click.IntRange(min=0), help="The number of title lines of a table."
+)
 
 reading_options = together(
-    click.option("--format", type=click.Choice(FORMATS), help="Override the recognised format."),
+    format_option,
     click.option(
         "--weighted/--unweighted",
         default=None,
@@ -42,9 +48,7 @@ reading_options = together(
     click.option(
         "--parallel", type=click.Choice(["merge", "count"]), help="Settle repeated edges."
     ),
-    click.option(
-        "--skip-rows", type=click.IntRange(min=0), help="The number of title lines of a table."
-    ),
+    skip_rows_option,
 )
 
 running_options = together(
@@ -52,7 +56,7 @@ running_options = together(
     click.option(
         "--max-seconds",
         type=click.FloatRange(min=0, min_open=True),
-        help="Do not start a count that is expected to take longer.",
+        help="Do not start work that is expected to take longer.",
     ),
 )
 
@@ -99,6 +103,4 @@ def each_graph(
             report.add("edges", len(graph.edges))
             report.add("weighted", graph.weights is not None, label="")
             yield graph, report
-        if index and not options["as_json"]:
-            click.echo()
-        report.show(options["as_json"])
+        report.show(options["as_json"], after_another=index > 0)

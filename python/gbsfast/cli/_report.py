@@ -13,7 +13,7 @@ import click
 
 from .._errors import InputWarning, PrecisionWarning
 from .._estimate import Estimate
-from .._numerals import from_logarithm
+from .._numerals import digits, from_logarithm
 
 
 class Report:
@@ -28,6 +28,10 @@ class Report:
         if value is not None and label != "":
             plain = f"{value:.7g}" if isinstance(value, float) else str(value)
             self.lines.append((label or key.replace("_", " "), text or plain))
+
+    def add_number(self, key: str, value: complex, label: str | None = None) -> None:
+        """Record a result as a string, which keeps every digit of an integer."""
+        self.add(key, digits(value) if isinstance(value, int) else repr(value), label)
 
     def add_estimate(self, estimate: Estimate) -> None:
         logs = {"value": estimate.log_value, "low": estimate.log_low, "high": estimate.log_high}
@@ -51,11 +55,13 @@ class Report:
             yield
         self.notes += [str(warning.message) for warning in caught]
 
-    def show(self, as_json: bool) -> None:
+    def show(self, as_json: bool, after_another: bool = False) -> None:
         notes = list(dict.fromkeys(self.notes))
         if as_json:
             click.echo(json.dumps({**self.values, "notes": notes}))
             return
+        if after_another:
+            click.echo()
         width = max(len(label) for label, _ in self.lines)
         for label, text in self.lines:
             click.echo(f"{label:<{width}}  {text}")

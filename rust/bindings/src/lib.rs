@@ -3,19 +3,30 @@
 mod hafnian;
 mod matchings;
 mod matrix;
+mod outcome;
+mod permanent;
+mod probabilities;
 mod run;
+mod stack;
 mod symplectic;
+mod torontonian;
 
 #[pyo3::pymodule]
 mod _core {
     #[pymodule_export]
-    use crate::hafnian::hafnian;
+    use crate::hafnian::{hafnian, hafnian_gradient, hafnians, repeated_hafnian};
     #[pymodule_export]
     use crate::matchings::{count_matchings, has_perfect_matching, plan_count, sample_matchings};
+    #[pymodule_export]
+    use crate::permanent::permanents;
+    #[pymodule_export]
+    use crate::probabilities::{click_probabilities, photon_probabilities};
     #[pymodule_export]
     use crate::run::{simd_level, simd_levels, thread_count};
     #[pymodule_export]
     use crate::symplectic::{bloch_messiah, symplectic_eigenvalues, takagi, williamson};
+    #[pymodule_export]
+    use crate::torontonian::torontonians;
 
     #[pymodule_export]
     const TARGET_ERROR: f64 = gbsfast::TARGET_ERROR;

@@ -10,6 +10,7 @@ use pyo3::exceptions::{PyKeyboardInterrupt, PyValueError};
 use pyo3::prelude::*;
 
 pyo3::import_exception!(gbsfast._errors, TooLargeError);
+pyo3::import_exception!(numpy.linalg, LinAlgError);
 
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -85,6 +86,7 @@ pub fn precision(escalate: bool) -> Precision {
 pub fn to_exception(error: Error) -> PyErr {
     match error {
         Error::TooLarge(message) => TooLargeError::new_err(message),
+        Error::NotPositive(message) => LinAlgError::new_err(message),
         Error::Cancelled => PyKeyboardInterrupt::new_err(()),
         other => PyValueError::new_err(other.to_string()),
     }

@@ -7,6 +7,9 @@ pub enum Error {
     /// The input breaks a stated requirement.
     #[error("{0}")]
     Invalid(String),
+    /// A matrix that must be positive definite is not.
+    #[error("{0}")]
+    NotPositive(String),
     /// The work would pass a limit on time or memory.
     #[error("{0}")]
     TooLarge(String),

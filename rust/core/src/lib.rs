@@ -22,8 +22,10 @@ mod matrix;
 mod numeric;
 pub mod permanent;
 mod precision;
+pub mod probabilities;
 mod random;
 pub mod symplectic;
+pub mod torontonian;
 
 pub use error::{Error, Result};
 pub use exec::{Exec, Monitor, SimdLevel};

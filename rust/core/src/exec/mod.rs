@@ -1,5 +1,6 @@
 //! How a computation runs: instruction set, threads, limits, progress and cancellation.
 
+mod batch;
 mod chunks;
 mod memory;
 mod simd;

@@ -127,7 +127,12 @@ impl<A: Arithmetic, S: Simd> Eliminator<A, S> {
 
     /// Puts `B_ab + v_a v_b` at the start of the scratch space.
     #[inline(always)]
-    fn load_cycle(&mut self, state: &[A::Lanes<S>], vertices: usize, len: usize) {
+    pub fn load_cycle(
+        &mut self,
+        state: &[A::Lanes<S>],
+        vertices: usize,
+        len: usize,
+    ) -> &[A::Lanes<S>] {
         let (ring, a, b) = (self.ring, vertices - 1, vertices - 2);
         let edge = |j: usize, k: usize| &state[slot(j, k) * self.stride..][..len];
         let (direct, loops) = (edge(a, b), [(edge(a, 0), edge(b, 0))]);
@@ -143,6 +148,7 @@ impl<A: Arithmetic, S: Simd> Eliminator<A, S> {
         } else {
             cycle.copy_from_slice(direct);
         }
+        cycle
     }
 }
 

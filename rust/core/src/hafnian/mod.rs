@@ -1,8 +1,13 @@
 //! The hafnian and the loop hafnian of a dense matrix.
 
+mod adjoint;
 mod elimination;
+mod gradient;
 mod kernel;
+mod repeated;
+mod series;
 mod sign_sum;
+mod stack;
 mod subsets;
 
 use num_bigint::BigInt;
@@ -10,7 +15,11 @@ use num_bigint::BigInt;
 use crate::numeric::Gaussian;
 use crate::precision::{Balance, Scaled, Unbounded, evaluate_floats, evaluate_gaussians};
 use crate::{Approximate, Exec, Float, Graph, Precision, Result, Symmetric};
+pub use gradient::{hafnian_gradient, hafnian_gradient_exact};
 pub(crate) use kernel::Hafnian;
+pub(crate) use repeated::repeated_unbounded;
+pub use repeated::{Repeated, repeated_hafnian, repeated_hafnian_exact};
+pub use stack::hafnians;
 
 /// What the diagonal of the matrix means.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -88,12 +97,17 @@ fn prepare<T: Clone + PartialEq>(
         false if row == size => zero.clone(),
         _ => matrix.get(row, column).clone(),
     });
-    // Vertices with loops can stay unmatched, which is as good as being matched to each other.
-    let present = |row, column| *even.get(row, column) != zero;
-    let joined = |a, b| a != b && (present(a, b) || present(a, a) && present(b, b));
-    let is_paired = (0..even.size()).step_by(2).all(|vertex| joined(vertex, vertex + 1));
-    if !is_paired && !Graph::from_fn(even.size(), joined).has_perfect_matching(exec)? {
+    if !is_matchable(&even, &zero, exec)? {
         return Ok(None);
     }
     Ok(Some((Hafnian::new(even.size(), loops)?, even)))
+}
+
+/// Whether the loop hafnian of a matrix of even size has a term without a zero.
+fn is_matchable<T: PartialEq>(matrix: &Symmetric<T>, zero: &T, exec: &Exec) -> Result<bool> {
+    // Vertices with loops can stay unmatched, which is as good as being matched to each other.
+    let present = |row, column| matrix.get(row, column) != zero;
+    let joined = |a, b| a != b && (present(a, b) || present(a, a) && present(b, b));
+    let is_paired = (0..matrix.size()).step_by(2).all(|vertex| joined(vertex, vertex + 1));
+    Ok(is_paired || Graph::from_fn(matrix.size(), joined).has_perfect_matching(exec)?)
 }

@@ -14,7 +14,7 @@ use crate::precision::Sum;
 use crate::{Exec, Result};
 
 /// A subtree this deep is worth a check for cancellation.
-const CHECKED_DEPTH: usize = 5;
+pub(super) const CHECKED_DEPTH: usize = 5;
 
 pub(super) struct SignSum<'a, A: Arithmetic> {
     pub shape: Hafnian,
@@ -28,13 +28,9 @@ impl<A: Arithmetic> WithLanes for SignSum<'_, A> {
 
     fn run<S: Simd>(self, simd: S) -> Result<Sum<A>> {
         let ring = Ring { arithmetic: self.arithmetic, simd };
-        let vertices = self.shape.size + usize::from(self.shape.loops);
-        let steps = (vertices - Eliminator::<A, S>::closing_size(self.shape.loops)) / 2;
-        let lane_bits = S::F64_LANES.ilog2() as usize;
-        let free = steps - 1 - lane_bits;
-        let chunk_bits = chunk_bits(free);
-        let depth = free - chunk_bits;
-        let tree = Tree { shape: self.shape, vertices, steps, lane_bits, chunk_bits, depth };
+        let closing_size = Eliminator::<A, S>::closing_size(self.shape.loops);
+        let tree @ Tree { steps, chunk_bits, .. } =
+            Tree::new(self.shape, closing_size, S::F64_LANES, 16);
 
         let chunks = self.exec.map_chunks(
             1 << chunk_bits,
@@ -51,21 +47,66 @@ impl<A: Arithmetic> WithLanes for SignSum<'_, A> {
     }
 }
 
-/// Each chunk repeats the eliminations above it, so small jobs get few. Large ones get enough to
-/// keep each thread's states small.
-fn chunk_bits(free_signs: usize) -> usize {
-    (free_signs.saturating_sub(4) / 2).max(free_signs.saturating_sub(10)).min(16)
+#[derive(Clone, Copy)]
+pub(super) struct Tree {
+    pub shape: Hafnian,
+    pub vertices: usize,
+    pub steps: usize,
+    lane_bits: usize,
+    pub chunk_bits: usize,
+    /// The number of signs within a chunk.
+    pub depth: usize,
 }
 
-#[derive(Clone, Copy)]
-struct Tree {
-    shape: Hafnian,
-    vertices: usize,
-    steps: usize,
-    lane_bits: usize,
-    chunk_bits: usize,
-    /// The number of signs within a chunk.
-    depth: usize,
+impl Tree {
+    pub fn new(shape: Hafnian, closing_size: usize, lanes: usize, most_chunk_bits: usize) -> Self {
+        let vertices = shape.size + usize::from(shape.loops);
+        let (steps, lane_bits) = ((vertices - closing_size) / 2, lanes.ilog2() as usize);
+        let free = steps - 1 - lane_bits;
+        // Each chunk repeats the eliminations above it, so small jobs get few. Large ones get enough
+        // to keep each thread's states small.
+        let chunk_bits =
+            (free.saturating_sub(4) / 2).max(free.saturating_sub(10)).min(most_chunk_bits);
+        Self { shape, vertices, steps, lane_bits, chunk_bits, depth: free - chunk_bits }
+    }
+
+    /// The signs of the steps above a chunk's own tree.
+    pub fn fixed_signs<A: Arithmetic, S: Simd>(
+        self,
+        ring: Ring<A, S>,
+        chunk: usize,
+    ) -> impl Iterator<Item = S::f64s> {
+        (0..=self.lane_bits + self.chunk_bits).map(move |step| {
+            match step.checked_sub(1 + self.lane_bits) {
+                Some(bit) if chunk >> bit & 1 == 1 => ring.simd.splat_f64s(-1.0),
+                None if step > 0 => ring.lane_signs(step - 1),
+                _ => ring.simd.splat_f64s(1.0),
+            }
+        })
+    }
+
+    /// Where the first state holds the entry at `column <= row`, unless that is ignored.
+    #[inline(always)]
+    pub fn place(self, row: usize, column: usize) -> Option<usize> {
+        let first = usize::from(self.shape.loops);
+        let column = if row == column { self.shape.loops.then_some(0)? } else { column + first };
+        Some(slot(row + first, column) * (self.steps + 1))
+    }
+
+    #[inline(always)]
+    pub fn load<A: Arithmetic, S: Simd>(
+        self,
+        ring: Ring<A, S>,
+        state: &mut [A::Lanes<S>],
+        entries: &[Value<A>],
+    ) {
+        state[0] = ring.one();
+        for ((row, column), &entry) in packed_positions(self.shape.size).zip(entries) {
+            if let Some(place) = self.place(row, column) {
+                state[place] = A::splat(ring.simd, entry);
+            }
+        }
+    }
 }
 
 /// One thread's working space.
@@ -99,37 +140,16 @@ impl<A: Arithmetic, S: Simd> Walker<A, S> {
         let mut states = std::mem::take(&mut self.states);
         let (state, spare) = states.split_at_mut(1);
         let state = &mut state[0];
-        vectorized!(simd, self.load(state, entries));
-        let mut signs = Vec::with_capacity(tree.steps);
-        for step in 0..=tree.lane_bits + tree.chunk_bits {
-            let sign = match step.checked_sub(1 + tree.lane_bits) {
-                Some(bit) if chunk >> bit & 1 == 1 => simd.splat_f64s(-1.0),
-                None if step > 0 => ring.lane_signs(step - 1),
-                _ => simd.splat_f64s(1.0),
-            };
+        vectorized!(simd, tree.load(ring, state, entries));
+        for (step, sign) in tree.fixed_signs(ring, chunk).enumerate() {
             let vertices = tree.vertices - 2 * step;
             vectorized!(simd, self.eliminator.choose_sign(state, vertices, step + 1, sign));
             self.eliminate(state, None, step);
-            signs.push(sign);
         }
         let (sum, size) = self.sum_subtree(state, spare, checkpoint)?;
         self.states = states;
-        let sum = signs.into_iter().fold(sum, |sum, sign| A::signed(simd, sum, sign));
+        let sum = tree.fixed_signs(ring, chunk).fold(sum, |sum, sign| A::signed(simd, sum, sign));
         Ok((ring.sum_lanes(sum), simd.reduce_sum_f64s(size)))
-    }
-
-    #[inline(always)]
-    fn load(&self, state: &mut [A::Lanes<S>], entries: &[Value<A>]) {
-        let (shape, stride) = (self.tree.shape, self.tree.steps + 1);
-        let first = usize::from(shape.loops);
-        state[0] = self.ring.one();
-        for ((row, column), &entry) in packed_positions(shape.size).zip(entries) {
-            if row != column {
-                state[slot(row + first, column + first) * stride] = A::splat(self.ring.simd, entry);
-            } else if shape.loops {
-                state[slot(row + 1, 0) * stride] = A::splat(self.ring.simd, entry);
-            }
-        }
     }
 
     #[inline(never)]

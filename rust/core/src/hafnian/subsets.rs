@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
-use pulp::Scalar;
+use pulp::{Scalar, Simd};
 
 use super::kernel::Hafnian;
 use crate::matrix::packed_index;
@@ -18,13 +18,13 @@ pub const MAX_SIZE: usize = 14;
 /// The expansion for one shape. Subset 0 is empty, and each other one is a sum over its terms of
 /// an entry times an earlier subset.
 #[derive(Default)]
-struct Plan {
+pub(super) struct Plan {
     terms: Vec<(u16, u16)>,
     term_counts: Vec<u8>,
 }
 
 impl Plan {
-    fn of(shape: Hafnian) -> &'static Self {
+    pub fn of(shape: Hafnian) -> &'static Self {
         static PLANS: [OnceLock<Plan>; MAX_SIZE + 2] = [const { OnceLock::new() }; MAX_SIZE + 2];
         PLANS[shape.size + usize::from(shape.loops)].get_or_init(|| {
             let mut plan = Self::default();
@@ -51,16 +51,23 @@ impl Plan {
         self.term_counts.len() as u16
     }
 
-    fn evaluate<A: Arithmetic>(&self, arithmetic: A, entries: &[Value<A>]) -> Value<A> {
-        let ring = Ring::scalar(arithmetic);
-        let mut values = vec![ring.one(); self.term_counts.len() + 1];
-        let mut terms = self.terms.as_slice();
+    /// `values` is working space.
+    #[inline(always)]
+    pub fn evaluate<A: Arithmetic, S: Simd>(
+        &self,
+        ring: Ring<A, S>,
+        entries: &[A::Lanes<S>],
+        values: &mut Vec<A::Lanes<S>>,
+    ) -> A::Lanes<S> {
+        values.resize(self.term_counts.len() + 1, ring.one());
+        let (mut terms, values) = (self.terms.as_slice(), &mut values[..]);
         for (index, &count) in self.term_counts.iter().enumerate() {
-            let own;
-            (own, terms) = terms.split_at(count.into());
-            values[index + 1] = ring.reduce(own.iter().fold(ring.zero(), |sum, &(entry, rest)| {
-                ring.mul_add(entries[usize::from(entry)], values[usize::from(rest)], sum)
-            }));
+            let (own, mut sum);
+            ((own, terms), sum) = (terms.split_at(count.into()), ring.zero());
+            for &(entry, rest) in own {
+                sum = ring.mul_add(entries[usize::from(entry)], values[usize::from(rest)], sum);
+            }
+            values[index + 1] = ring.reduce(sum);
         }
         values[self.term_counts.len()]
     }
@@ -71,7 +78,8 @@ pub(super) fn sum<A: Arithmetic>(shape: Hafnian, arithmetic: A, entries: &[Value
     let mut noise = 0.0;
     if !A::EXACT {
         let sizes: Vec<_> = entries.iter().map(|&entry| A::magnitude(Scalar, entry)).collect();
-        noise = (shape.size / 2) as f64 * plan.evaluate(Real, &sizes);
+        noise =
+            (shape.size / 2) as f64 * plan.evaluate(Ring::scalar(Real), &sizes, &mut Vec::new());
     }
-    Sum { value: plan.evaluate(arithmetic, entries), noise }
+    Sum { value: plan.evaluate(Ring::scalar(arithmetic), entries, &mut Vec::new()), noise }
 }

@@ -5,7 +5,7 @@ use super::cost::Cost;
 use super::weighted::{Weighted, Whole};
 use crate::hafnian::{Diagonal, Hafnian, hafnian_gaussian, hafnian_unbounded};
 use crate::numeric::Gaussian;
-use crate::permanent::{Permanent, Repeats, permanent_gaussian, permanent_unbounded};
+use crate::permanent::{Formula, Permanent, Repeats, permanent_gaussian, permanent_unbounded};
 use crate::precision::{Kernel, Unbounded};
 use crate::{Exec, Float, Graph, Precision, Result};
 
@@ -58,7 +58,12 @@ impl Dense {
             Self::Hafnian => hafnian_gaussian(&piece.adjacency(zero, entry), diagonal(piece), exec),
             Self::Permanent(sides) => {
                 let repeats = Repeats::once(sides.len() / 2);
-                permanent_gaussian(&piece.biadjacency(sides, zero, entry), &repeats, exec)
+                permanent_gaussian(
+                    &piece.biadjacency(sides, zero, entry),
+                    &repeats,
+                    Formula::Glynn,
+                    exec,
+                )
             }
         }
     }
@@ -79,6 +84,7 @@ impl Dense {
                 permanent_unbounded(
                     &piece.biadjacency(sides, zero, entry),
                     &repeats,
+                    Formula::Glynn,
                     precision,
                     exec,
                 )

@@ -28,4 +28,6 @@ pub use choice::{Forecast, Method};
 pub use estimate::{Samples, sample_matchings};
 pub use exact::ExactPlan;
 pub use floats::FloatPlan;
-pub use matrix::{structured_hafnian, structured_hafnian_exact};
+pub use matrix::{
+    structured_hafnian, structured_hafnian_exact, structured_permanent, structured_permanent_exact,
+};

@@ -5,6 +5,6 @@ mod repeats;
 mod symmetric;
 
 pub use rectangular::Matrix;
-pub(crate) use repeats::{expand, total_repeats};
+pub(crate) use repeats::{MOST_EXPANDED, expand, total_repeats};
 pub use symmetric::{Symmetric, Tolerance};
 pub(crate) use symmetric::{packed_index, packed_positions, require_finite};

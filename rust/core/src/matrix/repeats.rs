@@ -3,6 +3,8 @@
 use crate::{Error, Result};
 
 const MOST_REPEATS: usize = 10_000;
+/// Repeats are written out, to balance them or to look for a perfect matching, up to this many pairs.
+pub(crate) const MOST_EXPANDED: usize = 256;
 
 /// The size of the matrix with its repeats written out.
 pub(crate) fn total_repeats(counts: &[usize]) -> Result<usize> {

@@ -42,6 +42,8 @@ pub trait Arithmetic: Copy + Send + Sync {
     /// The absolute value, to within a factor of √2.
     fn magnitude<S: Simd>(simd: S, x: Self::Lanes<S>) -> S::f64s;
     fn reduce<S: Simd>(self, simd: S, x: Self::Lanes<S>) -> Self::Lanes<S>;
+    /// `1 / divisor`, for a small divisor.
+    fn reciprocal(self, divisor: u32) -> Value<Self>;
     /// `x / 2^times`
     fn halve(self, x: Value<Self>, times: u32) -> Value<Self>;
 }

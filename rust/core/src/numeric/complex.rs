@@ -75,6 +75,10 @@ impl<A: Arithmetic> Arithmetic for ComplexOver<A> {
         Complex::new(self.0.reduce(simd, x.re), self.0.reduce(simd, x.im))
     }
 
+    fn reciprocal(self, divisor: u32) -> Value<Self> {
+        Complex::new(self.0.reciprocal(divisor), A::whole(pulp::Scalar, 0.0))
+    }
+
     fn halve(self, x: Value<Self>, times: u32) -> Value<Self> {
         Complex::new(self.0.halve(x.re, times), self.0.halve(x.im, times))
     }

@@ -110,6 +110,11 @@ impl Arithmetic for DoubleDouble {
         two_sum(simd, x.high, x.low)
     }
 
+    fn reciprocal(self, divisor: u32) -> Wide<f64> {
+        let high = Real.reciprocal(divisor);
+        Wide { high, low: high.mul_add(-f64::from(divisor), 1.0) * high }
+    }
+
     fn halve(self, x: Wide<f64>, times: u32) -> Wide<f64> {
         Wide { high: Real.halve(x.high, times), low: Real.halve(x.low, times) }
     }

@@ -144,7 +144,8 @@ pub fn gaussian_log2(x: &Gaussian) -> f64 {
     }
 }
 
-fn big_log2(x: &BigInt) -> f64 {
+/// `log2 |x|`
+pub fn big_log2(x: &BigInt) -> f64 {
     match x.to_i64() {
         Some(small) => (small as f64).abs().log2(),
         None => big_to_float(x, -(x.bits() as i64)).abs().log2() + x.bits() as f64,

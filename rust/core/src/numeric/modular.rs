@@ -149,6 +149,10 @@ impl Arithmetic for Modular {
         reduce_by(simd, x, simd.splat_f64s(self.prime), simd.splat_f64s(self.reciprocal))
     }
 
+    fn reciprocal(self, divisor: u32) -> f64 {
+        self.inverse(divisor.into())
+    }
+
     fn halve(self, x: f64, times: u32) -> f64 {
         self.reduce(Scalar, x * self.power((1.0 - self.prime) / 2.0, times))
     }

@@ -69,6 +69,10 @@ impl Arithmetic for Real {
         x
     }
 
+    fn reciprocal(self, divisor: u32) -> f64 {
+        1.0 / f64::from(divisor)
+    }
+
     fn halve(self, x: f64, times: u32) -> f64 {
         libm::scalbn(x, -(times as i32))
     }

@@ -7,6 +7,8 @@ use super::{Arithmetic, Ring, Value};
 /// Choice `k` makes `k` of the copies negative.
 pub struct SignChoices<A: Arithmetic> {
     copies: usize,
+    /// How far a negative copy lowers the sum.
+    drop: f64,
     /// The number of ways to do so, times the product of the signs.
     weights: Vec<Value<A>>,
 }
@@ -22,7 +24,12 @@ impl<A: Arithmetic> SignChoices<A> {
                 weights[k] = ring.sub(weights[k], weights[k - 1]);
             }
         }
-        Self { copies, weights }
+        Self { copies, drop: 2.0, weights }
+    }
+
+    /// A negative copy counts as 0 in the sum, as in inclusion and exclusion.
+    pub fn excluding(arithmetic: A, copies: usize) -> Self {
+        Self { drop: 1.0, ..Self::new(arithmetic, copies, false) }
     }
 
     pub fn len(&self) -> usize {
@@ -32,7 +39,7 @@ impl<A: Arithmetic> SignChoices<A> {
     /// The weight and the sum of the signs, for the choice `number` modulo [`Self::len`].
     pub fn get(&self, number: usize) -> (Value<A>, Value<A>) {
         let choice = number % self.len();
-        (self.weights[choice], A::whole(Scalar, self.copies as f64 - 2.0 * choice as f64))
+        (self.weights[choice], A::whole(Scalar, self.copies as f64 - self.drop * choice as f64))
     }
 
     /// [`Self::get`] with a choice for each lane.

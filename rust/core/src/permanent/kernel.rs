@@ -1,6 +1,7 @@
 //! The permanent as a [`Kernel`]: what it costs, and how large it can get.
 
-use super::glynn::Glynn;
+use super::Formula;
+use super::signed_sums::SignedSums;
 use crate::matrix::{expand, total_repeats};
 use crate::numeric::{Arithmetic, Ring, Value};
 use crate::precision::{Kernel, RowBound, Sum};
@@ -10,6 +11,7 @@ use crate::{Error, Exec, Result};
 pub(crate) struct Permanent {
     pub rows: Vec<usize>,
     pub columns: Vec<usize>,
+    pub formula: Formula,
     /// Whether many terms may be equal, so that their rounding errors do not average out.
     pub coherent: bool,
 }
@@ -20,7 +22,7 @@ pub(super) fn terms(counts: &[usize]) -> f64 {
 }
 
 impl Permanent {
-    pub fn new(rows: Vec<usize>, columns: Vec<usize>) -> Result<Self> {
+    pub fn new(rows: Vec<usize>, columns: Vec<usize>, formula: Formula) -> Result<Self> {
         let (height, width) = (total_repeats(&rows)?, total_repeats(&columns)?);
         if height != width {
             return Err(Error::Invalid(format!(
@@ -28,7 +30,7 @@ impl Permanent {
                  their repeats."
             )));
         }
-        Ok(Self { coherent: rows.len() < height || columns.len() < width, rows, columns })
+        Ok(Self { coherent: rows.len() < height || columns.len() < width, rows, columns, formula })
     }
 
     pub fn operations_without_repeats(size: usize) -> f64 {
@@ -60,7 +62,7 @@ impl Kernel for Permanent {
                 "A permanent of size {} is out of reach: the time doubles with every row.",
                 self.size()
             ))),
-            _ => exec.simd().dispatch(Glynn { shape: self, arithmetic, entries, exec }),
+            _ => exec.simd().dispatch(SignedSums { shape: self, arithmetic, entries, exec }),
         }
     }
 

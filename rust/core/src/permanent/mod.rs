@@ -1,17 +1,24 @@
 //! The permanent, also of a matrix whose rows and columns repeat.
 
-mod glynn;
 mod kernel;
+mod signed_sums;
 
 use num_bigint::BigInt;
 
+use crate::matrix::MOST_EXPANDED;
 use crate::numeric::Gaussian;
 use crate::precision::{Balance, Scaled, Unbounded, evaluate_floats, evaluate_gaussians};
 use crate::{Approximate, Error, Exec, Float, Graph, Matrix, Precision, Result, Symmetric};
 pub(crate) use kernel::Permanent;
 
-/// Repeats are written out, to balance them or to look for a perfect matching, up to this many.
-const MOST_EXPANDED: usize = 256;
+/// A sum that gives the permanent.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Formula {
+    /// Over the signs of the rows.
+    Glynn,
+    /// Over the subsets of the rows. It has twice the terms, and they cancel more.
+    Ryser,
+}
 
 /// How often each row and each column of a matrix occurs.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -33,20 +40,22 @@ impl Repeats {
 pub fn permanent<F: Float>(
     matrix: &Matrix<F>,
     repeats: &Repeats,
+    formula: Formula,
     precision: Precision,
     exec: &Exec,
 ) -> Result<Approximate<F>> {
-    Ok(permanent_unbounded(matrix, repeats, precision, exec)?.narrowed())
+    Ok(permanent_unbounded(matrix, repeats, formula, precision, exec)?.narrowed())
 }
 
 pub(crate) fn permanent_unbounded<F: Float>(
     matrix: &Matrix<F>,
     repeats: &Repeats,
+    formula: Formula,
     precision: Precision,
     exec: &Exec,
 ) -> Result<Unbounded<F>> {
     matrix.require_finite()?;
-    let Some((mut kernel, matrix)) = prepare(matrix, repeats, &F::from(0.0), exec)? else {
+    let Some((mut kernel, matrix)) = prepare(matrix, repeats, formula, &F::from(0.0), exec)? else {
         return Ok(Unbounded::exact(F::from(0.0)));
     };
     kernel.coherent |= has_ties(&matrix);
@@ -54,16 +63,22 @@ pub(crate) fn permanent_unbounded<F: Float>(
 }
 
 /// The exact permanent of a matrix of integers.
-pub fn permanent_exact(matrix: &Matrix<BigInt>, repeats: &Repeats, exec: &Exec) -> Result<BigInt> {
-    Ok(permanent_gaussian(&matrix.map(|entry| entry.clone().into()), repeats, exec)?.re)
+pub fn permanent_exact(
+    matrix: &Matrix<BigInt>,
+    repeats: &Repeats,
+    formula: Formula,
+    exec: &Exec,
+) -> Result<BigInt> {
+    Ok(permanent_gaussian(&matrix.map(|entry| entry.clone().into()), repeats, formula, exec)?.re)
 }
 
 pub(crate) fn permanent_gaussian(
     matrix: &Matrix<Gaussian>,
     repeats: &Repeats,
+    formula: Formula,
     exec: &Exec,
 ) -> Result<Gaussian> {
-    match prepare(matrix, repeats, &Gaussian::default(), exec)? {
+    match prepare(matrix, repeats, formula, &Gaussian::default(), exec)? {
         Some((kernel, matrix)) => evaluate_gaussians(&kernel, matrix.into_entries(), exec),
         None => Ok(Gaussian::default()),
     }
@@ -74,6 +89,7 @@ pub(crate) fn permanent_gaussian(
 fn prepare<T: Clone + PartialEq>(
     matrix: &Matrix<T>,
     repeats: &Repeats,
+    formula: Formula,
     zero: &T,
     exec: &Exec,
 ) -> Result<Option<(Permanent, Matrix<T>)>> {
@@ -91,7 +107,7 @@ fn prepare<T: Clone + PartialEq>(
         true => matrix.get(columns[k], rows[j]).clone(),
         false => matrix.get(rows[j], columns[k]).clone(),
     });
-    let kernel = Permanent::new(row_counts, column_counts)?;
+    let kernel = Permanent::new(row_counts, column_counts, formula)?;
     if matrix.entries().contains(zero) && kernel.size() <= MOST_EXPANDED {
         let entry = kernel.bipartite_entry();
         let joined = |a, b| entry(a, b).is_some_and(|(j, k)| matrix.get(j, k) != zero);

@@ -33,6 +33,19 @@ impl<'a, F: Float> Scaled<'a, F> {
         self.shifts.get(index).copied().unwrap_or(0)
     }
 
+    /// The scaled entries in a floating-point arithmetic.
+    pub fn elements<A: Arithmetic>(
+        &self,
+        widen: impl Fn(f64) -> Value<A>,
+    ) -> Vec<Value<F::Over<A>>> {
+        let element = |(index, entry): (usize, &F)| {
+            let shift = self.shift(index);
+            let parts = if shift == 0 { *entry } else { entry.shifted(shift) }.parts();
+            F::join::<A>(|part| widen(parts[part]))
+        };
+        self.entries.iter().enumerate().map(element).collect()
+    }
+
     /// One run in a floating-point arithmetic whose rounding error is `epsilon`.
     fn run<A: Arithmetic>(
         &self,
@@ -42,13 +55,7 @@ impl<'a, F: Float> Scaled<'a, F> {
         narrow: impl Fn(Value<A>) -> f64,
         exec: &Exec,
     ) -> Result<Unbounded<F>> {
-        let element = |(index, entry): (usize, &F)| {
-            let shift = self.shift(index);
-            let parts = if shift == 0 { *entry } else { entry.shifted(shift) }.parts();
-            F::join::<A>(|part| widen(parts[part]))
-        };
-        let entries: Vec<_> = self.entries.iter().enumerate().map(element).collect();
-        let sum = kernel.sum(F::over(arithmetic), &entries, exec)?;
+        let sum = kernel.sum(F::over(arithmetic), &self.elements::<A>(widen), exec)?;
         let value = F::from_parts(F::split::<A>(sum.value).map(|part| part.map_or(0.0, &narrow)));
         // Terms that underflow are lost whatever the arithmetic.
         let error = epsilon * (sum.noise + self.hidden_noise) + 1e-290;

@@ -2,7 +2,7 @@
 
 use pulp::{Scalar, Simd};
 
-use crate::numeric::{Arithmetic, Ring, Value};
+use crate::numeric::{Arithmetic, Ring};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Terms<A: Arithmetic, S: Simd> {
@@ -31,12 +31,11 @@ impl<A: Arithmetic, S: Simd> Terms<A, S> {
     }
 
     #[inline(always)]
-    pub fn add_scaled(&mut self, ring: Ring<A, S>, other: Self, factor: Value<A>) {
-        let (simd, size) = (ring.simd, A::magnitude(Scalar, factor));
-        self.sum = ring.reduce(ring.mul_add(other.sum, A::splat(simd, factor), self.sum));
-        self.sizes = simd.mul_add_e_f64s(other.sizes, simd.splat_f64s(size), self.sizes);
-        let square = simd.splat_f64s(size * size);
-        self.squares = simd.mul_add_e_f64s(other.squares, square, self.squares);
+    pub fn add_scaled(&mut self, ring: Ring<A, S>, other: Self, factor: A::Lanes<S>) {
+        let (simd, size) = (ring.simd, A::magnitude(ring.simd, factor));
+        self.sum = ring.reduce(ring.mul_add(other.sum, factor, self.sum));
+        self.sizes = simd.mul_add_e_f64s(other.sizes, size, self.sizes);
+        self.squares = simd.mul_add_e_f64s(other.squares, simd.mul_f64s(size, size), self.squares);
     }
 
     pub fn across_lanes(self, ring: Ring<A, S>) -> Terms<A, Scalar> {

@@ -1,5 +1,6 @@
 //! Floating-point results with an exponent of their own.
 
+use std::f64::consts::LN_2;
 use std::ops::Mul;
 
 use super::Approximate;
@@ -39,6 +40,23 @@ impl<F: Float> Unbounded<F> {
         }
     }
 
+    pub(crate) fn from_ln(logarithm: f64) -> Self {
+        let exponent = (logarithm / LN_2).round();
+        let mantissa = (logarithm - exponent * LN_2).exp();
+        Self::new(mantissa.into(), exponent as i64, f64::EPSILON * logarithm.abs() * mantissa)
+    }
+
+    pub(crate) fn conjugate(self) -> Self {
+        let [real, imaginary] = self.mantissa.parts();
+        Self { mantissa: F::from_parts([real, -imaginary]), ..self }
+    }
+
+    /// For a number that is real but for rounding.
+    pub(crate) fn real_part(self) -> Unbounded<f64> {
+        let Self { mantissa, exponent, relative_error } = self;
+        Unbounded { mantissa: mantissa.parts()[0], exponent, relative_error }
+    }
+
     fn normalised(self) -> Self {
         let size = self.mantissa.largest_part();
         if size == 0.0 || (1e-100..1e100).contains(&size) || !size.is_finite() {
@@ -56,7 +74,7 @@ impl<F: Float> Unbounded<F> {
 
     /// The natural logarithm of the absolute value.
     pub fn ln_abs(&self) -> f64 {
-        self.mantissa.abs().ln() + self.exponent as f64 * std::f64::consts::LN_2
+        self.mantissa.abs().ln() + self.exponent as f64 * LN_2
     }
 
     /// The nearest double, with the error that its range adds.

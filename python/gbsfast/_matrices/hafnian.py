@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import _core
-from ._arrays import principal_submatrix, square_matrix
-from ._run import Progress, Seed, call_core, require_choice, warn_imprecise
+from .. import _core
+from .._arrays import flat_stack, principal_submatrix, square_matrices, square_matrix
+from .._results import Precision, escalates, one_result, shaped_results
+from .._run import Progress, Seed, call_core, require_choice
 
 if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
+    from numpy.typing import ArrayLike, NDArray
 
 # The Walrus's three algorithms all mean the dense kernel here.
 _METHODS = ("auto", "dense", "glynn", "inclexcl", "recursive")
+# Up to this size a stack runs a matrix in each SIMD lane.
+_SIDE_BY_SIDE = 14
 
 
 def hafnian(
@@ -27,7 +31,7 @@ def hafnian(
     num_samples: int = 1000,
     method: str = "auto",
     *,
-    precision: Literal["auto", "double"] = "auto",
+    precision: Precision = "auto",
     return_error: bool = False,
     seed: Seed = None,
     threads: int | None = None,
@@ -37,7 +41,8 @@ def hafnian(
     """Return the hafnian: the sum over perfect matchings of the product of the matched entries.
 
     Args:
-        A: A symmetric matrix. Odd size gives 0, and size 0 gives 1.
+        A: A symmetric matrix, or a stack of them with the shape (..., n, n). Odd size gives 0,
+            and size 0 gives 1.
         loop: Let a vertex stay unmatched, with its diagonal entry as the weight.
         rtol: How far mirrored floating-point entries may differ, relative to their size.
         atol: How far they may differ on top of that. It is scaled down by the largest entry
@@ -56,6 +61,7 @@ def hafnian(
 
     Returns:
         An exact `int` for integer or boolean entries, otherwise a `float` or a `complex`.
+        A stack gives an array, which holds Python integers if int64 is too small.
 
     Raises:
         ValueError: The matrix is not square, symmetric and finite.
@@ -67,26 +73,65 @@ def hafnian(
     >>> hafnian([[0, 1, 1, 1], [1, 0, 1, 1], [1, 1, 0, 1], [1, 1, 1, 0]])
     3
     """
-    if precision != "auto":
-        require_choice("precision", precision, ("auto", "double"))
+    options = (bool(loop), rtol, atol, escalates(precision))
     if method != "auto":
         require_choice("method", method, _METHODS)
     run = (threads, progress, max_seconds)
     if approx:
-        from ._counting.matrices import sampled_hafnian
+        from .._counting.matrices import sampled_hafnian
 
         sampled = sampled_hafnian(A, loop, (rtol, atol), num_samples, seed, run)
         return sampled if return_error else sampled[0]
     if type(A) is not np.ndarray and method == "auto" and hasattr(A, "tocoo"):
-        from ._counting.matrices import sparse_hafnian
+        from .._counting.matrices import sparse_hafnian
 
-        value, error = sparse_hafnian(A, loop, (rtol, atol), run)
-    else:
-        options = (bool(loop), (rtol, atol), method == "auto", precision == "auto")
-        value, error = call_core(_core.hafnian, (square_matrix(A), *options), *run)
-    if error > _core.TARGET_ERROR:
-        warn_imprecise(value, error, precision)
-    return (value, error) if return_error else value
+        return one_result(sparse_hafnian(A, loop, (rtol, atol), run), precision, return_error)
+    matrices = square_matrices(A)
+    if matrices.ndim == 2:
+        outcome = call_core(_core.hafnian, (matrices, options, method == "auto"), *run)
+        return one_result(outcome, precision, return_error)
+    outcomes = _of_stack(flat_stack(matrices), options, method == "auto", run)
+    return shaped_results(outcomes, matrices.shape[:-2], precision, return_error)
+
+
+def _of_stack(stack: NDArray[Any], options: Any, structured: bool, run: Any) -> tuple[Any, Any]:
+    size = stack.shape[-1]
+    if size > _SIDE_BY_SIDE:
+        return call_core(_core.hafnians, (stack, options, structured), *run)
+    if stack.dtype.kind == "i" and stack.size and np.array_equal(stack, stack.swapaxes(1, 2)):
+        # Doubles are exact, and much faster, while no sum can pass 2^53.
+        largest, loop = max(int(stack.max()), -int(stack.min())), options[0]
+        if math.prod(range(size, 0, -1 if loop else -2)) * largest ** (size // (2 - loop)) < 2**53:
+            values, errors = call_core(_core.hafnians, (stack.astype(float), options, False), *run)
+            return values.astype(np.int64), np.zeros_like(errors)
+    return call_core(_core.hafnians, (stack, options, False), *run)
+
+
+def hafnian_grad(
+    A: ArrayLike,
+    loop: bool = False,
+    *,
+    rtol: float = 1e-05,
+    atol: float = 1e-08,
+    precision: Precision = "auto",
+    return_error: bool = False,
+    threads: int | None = None,
+    progress: Progress = None,
+    max_seconds: float | None = None,
+) -> Any:
+    """Return the matrix of the hafnian's derivatives by the weight of each edge.
+
+    Entry `[i, j]` is the hafnian without vertices `i` and `j`. The diagonal is 0, or with `loop`
+    the derivative by that vertex's loop. All together take a few times as long as one hafnian.
+    The options are those of `hafnian`, and its precision holds for each entry.
+
+    >>> hafnian_grad([[0, 1, 2, 3], [1, 0, 4, 5], [2, 4, 0, 6], [3, 5, 6, 0]])[0].tolist()
+    [0, 6, 5, 4]
+    """
+    matrix = square_matrix(A)
+    arguments = (matrix, (bool(loop), rtol, atol, escalates(precision)))
+    outcome = call_core(_core.hafnian_gradient, arguments, threads, progress, max_seconds)
+    return shaped_results(outcome, matrix.shape, precision, return_error)
 
 
 def hafnian_sparse(

@@ -1,5 +1,5 @@
 //! Glynn's formula: the average, over the signs of the rows, of the product of the signs and of
-//! the signed column sums.
+//! the signed column sums. Ryser's is the sum with 0 in place of -1 in the columns.
 //!
 //! The rows fall into three groups. The sums over the first two are tabulated, one across the SIMD
 //! lanes, and those over the third are formed afresh for each block of terms. So a term takes one
@@ -8,6 +8,7 @@
 
 use pulp::{Scalar, Simd};
 
+use super::Formula;
 use super::kernel::Permanent;
 use crate::exec::{WithLanes, vectorized};
 use crate::matrix::expand;
@@ -18,7 +19,7 @@ use crate::{Exec, Result};
 const MOST_TABLE_ROWS: usize = 256;
 const MOST_CHUNKS: usize = 4096;
 
-pub(super) struct Glynn<'a, A: Arithmetic> {
+pub(super) struct SignedSums<'a, A: Arithmetic> {
     pub shape: &'a Permanent,
     pub arithmetic: A,
     pub entries: &'a [Value<A>],
@@ -31,7 +32,7 @@ struct Row<A: Arithmetic> {
     choices: SignChoices<A>,
 }
 
-impl<A: Arithmetic> WithLanes for Glynn<'_, A> {
+impl<A: Arithmetic> WithLanes for SignedSums<'_, A> {
     type Output = Result<Sum<A>>;
 
     fn run<S: Simd>(self, simd: S) -> Result<Sum<A>> {
@@ -62,13 +63,14 @@ impl<A: Arithmetic> WithLanes for Glynn<'_, A> {
                             4 => sum_block::<_, _, 4>(ring, &base, &middle, &inner, sums),
                             _ => sum_block::<_, _, 2>(ring, &base, &middle, &inner, sums),
                         };
-                        total.add_scaled(ring, terms, base[0]);
+                        total.add_scaled(ring, terms, A::splat(simd, base[0]));
                     });
                 }
                 Ok(total.across_lanes(ring))
             },
         )?;
-        let total = Terms::pairwise(scalar, &chunks).halved(self.arithmetic, size as u32 - 1);
+        let halvings = if self.shape.formula == Formula::Glynn { size as u32 - 1 } else { 0 };
+        let total = Terms::pairwise(scalar, &chunks).halved(self.arithmetic, halvings);
         let spread = if self.shape.coherent { total.sizes } else { 2.0 * total.squares.sqrt() };
         // Calibrated against exact results: see the families in tests/test_precision.py.
         let noise = size as f64 * (spread + A::magnitude(Scalar, total.sum));
@@ -76,7 +78,7 @@ impl<A: Arithmetic> WithLanes for Glynn<'_, A> {
     }
 }
 
-impl<A: Arithmetic> Glynn<'_, A> {
+impl<A: Arithmetic> SignedSums<'_, A> {
     /// Flipping every sign changes no term, so one copy of one row keeps the sign +1.
     fn rows(&self) -> Vec<Row<A>> {
         let (counts, columns) = (&self.shape.rows, expand(&self.shape.columns));
@@ -84,7 +86,12 @@ impl<A: Arithmetic> Glynn<'_, A> {
         let rows = self.entries.chunks(self.shape.columns.len()).enumerate();
         rows.map(|(row, entries)| Row {
             entries: columns.iter().map(|&column| entries[column]).collect(),
-            choices: SignChoices::new(self.arithmetic, counts[row], Some(row) == fixed),
+            choices: match self.shape.formula {
+                Formula::Glynn => {
+                    SignChoices::new(self.arithmetic, counts[row], Some(row) == fixed)
+                }
+                Formula::Ryser => SignChoices::excluding(self.arithmetic, counts[row]),
+            },
         })
         .collect()
     }
@@ -157,7 +164,7 @@ fn sum_block<A: Arithmetic, S: Simd, const CHAINS: usize>(
             }
         }
         for chain in 0..CHAINS {
-            block.add_scaled(ring, totals[chain], lines[chain * width]);
+            block.add_scaled(ring, totals[chain], A::splat(ring.simd, lines[chain * width]));
         }
     }
     block

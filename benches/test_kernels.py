@@ -1,0 +1,90 @@
+"""The other kernels, each beside its fastest peer."""
+
+import gbsfast as gf
+import numpy as np
+import pytest
+from piquasso._math.hafnian import hafnian_with_reduction, loop_hafnian_with_reduction
+from piquasso._math.permanent import permanent
+from piquasso._math.torontonian import torontonian
+from thewalrus.random import random_covariance
+from thewalrus.symplectic import xxpp_to_xpxp
+from twins import gaussian
+
+
+def test_loop_hafnian(race):
+    matrix = gaussian(30, dtype=complex)
+    loops, once = matrix.diagonal().copy(), np.ones(30, int)
+    ours, theirs = race(
+        "loop hafnian, complex, n = 30",
+        lambda: gf.loop_hafnian(matrix),
+        lambda: loop_hafnian_with_reduction(matrix, loops, once),
+        100,
+        rounds=3,
+    )
+    assert ours == pytest.approx(theirs, rel=1e-6)
+
+
+@pytest.mark.parametrize("counts", [[3] * 8 + [2] * 4, [6, 5, 4, 3, 3, 3, 2, 2, 1, 1, 1, 1]])
+def test_repeated_hafnian(race, counts):
+    matrix, counts = gaussian(12, dtype=complex), np.array(counts)
+    ours, theirs = race(
+        f"repeated hafnian, 32 photons in 12 modes, at most {max(counts)} in one",
+        lambda: gf.hafnian_repeated(matrix, counts),
+        lambda: hafnian_with_reduction(matrix, counts),
+        10,
+    )
+    assert ours == pytest.approx(theirs, rel=1e-6)
+
+
+@pytest.mark.parametrize("size", [24, 27, 30])
+def test_permanent(race, size):
+    matrix, once = gaussian(2 * size, dtype=complex)[:size, size:].copy(), np.ones(size, np.int32)
+    ours, theirs = race(
+        f"permanent, complex, n = {size}",
+        lambda: gf.perm(matrix),
+        lambda: permanent(matrix, once, once),
+        12,
+        rounds=3 if size < 27 else 1,
+    )
+    assert ours == pytest.approx(theirs, rel=1e-6)
+
+
+@pytest.mark.parametrize("modes", [20, 23, 26])
+def test_torontonian(race, modes):
+    np.random.seed(0)
+    identity = np.eye(2 * modes)
+    matrix = identity - np.linalg.inv((random_covariance(modes) + identity) / 2)
+    interleaved = xxpp_to_xpxp(matrix)
+    ours, theirs = race(
+        f"torontonian, {modes} modes",
+        lambda: gf.tor(matrix),
+        lambda: torontonian(interleaved),
+        200,
+        rounds=3 if modes < 23 else 1,
+    )
+    assert ours == pytest.approx(theirs, rel=1e-6)
+
+
+@pytest.mark.parametrize("dtype", [float, complex])
+def test_stack(race, dtype):
+    stack, once = np.array([gaussian(8, seed, dtype) for seed in range(20_000)]), np.ones(8, int)
+    ours, theirs = race(
+        f"20,000 hafnians of size 8, {dtype.__name__}",
+        lambda: gf.hafnian(stack),
+        lambda: [hafnian_with_reduction(matrix, once) for matrix in stack],
+        20,
+        rounds=3,
+    )
+    assert ours == pytest.approx(theirs, rel=1e-6)
+
+
+@pytest.mark.parametrize("dtype", [float, complex])
+def test_gradient(race, dtype):
+    matrix = gaussian(30, dtype=dtype)
+    gradient, hafnian = race(
+        f"gradient, {dtype.__name__}, n = 30, beside one hafnian",
+        lambda: gf.hafnian_grad(matrix),
+        lambda: gf.hafnian(matrix),
+        1 / 6,
+    )
+    assert (gradient * matrix).sum(axis=0) == pytest.approx(hafnian, rel=1e-9)

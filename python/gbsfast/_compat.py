@@ -1,0 +1,107 @@
+"""Routes an installed The Walrus through this library's kernels.
+
+The code of its functions is replaced, not their names. So the patch reaches every module that has
+imported one already. The functions that Numba compiles are left alone.
+"""
+
+from __future__ import annotations
+
+import inspect
+import threading
+from collections.abc import Callable
+from importlib import import_module
+from types import CodeType, FunctionType
+from typing import Any
+
+import numpy as np
+
+from ._extras import optional_module
+
+_VERSIONS = ("0.21.", "0.22.")
+# Each module of The Walrus, with the module here that has functions of the same names.
+_ROUTES = {
+    ("thewalrus", "gbsfast"): (
+        "hafnian",
+        "hafnian_banded",
+        "hafnian_repeated",
+        "hafnian_sparse",
+        "loop_hafnian",
+        "ltor",
+        "perm",
+        "permanent_repeated",
+        "threshold_detection_prob",
+        "tor",
+    ),
+    ("thewalrus.decompositions", "gbsfast.decompositions"): (
+        "blochmessiah",
+        "symplectic_eigenvals",
+        "takagi",
+        "williamson",
+    ),
+}
+_original_code: dict[FunctionType, CodeType] = {}
+_replacements: dict[str, Callable[..., Any]] = {}
+_lock = threading.Lock()
+
+
+def patch_thewalrus() -> None:
+    """Make The Walrus 0.21 or 0.22 use gbsfast, also in packages that have imported it already.
+
+    It holds in this process and in those forked from it, until `unpatch_thewalrus`.
+
+    Raises:
+        ImportError: The Walrus is missing, or is of another version.
+    """
+    version = optional_module("thewalrus").__version__
+    if not version.startswith(_VERSIONS):
+        raise ImportError(f"patch_thewalrus knows The Walrus 0.21 and 0.22, not {version}.")
+    with _lock:
+        for (their_module, our_module), names in _ROUTES.items():
+            for name in names:
+                function = getattr(import_module(their_module), name, None)
+                if isinstance(function, FunctionType) and function not in _original_code:
+                    _replace(function, getattr(import_module(our_module), name))
+
+
+def unpatch_thewalrus() -> None:
+    """Undo `patch_thewalrus`, if it is in force."""
+    with _lock:
+        while _original_code:
+            function, code = _original_code.popitem()
+            function.__code__ = code
+            vars(function).pop("__signature__", None)
+
+
+def _replace(function: FunctionType, ours: Callable[..., Any]) -> None:
+    name, template = ours.__name__, _relay.__code__
+    _replacements[name] = ours
+    vars(function)["__signature__"] = inspect.signature(function)
+    _original_code[function] = function.__code__
+    constants = tuple(name if constant == "<name>" else constant for constant in template.co_consts)
+    function.__code__ = template.replace(co_consts=constants, co_name=name)
+
+
+def _relay(*arguments: Any, **options: Any) -> Any:
+    # This code runs among The Walrus's globals, so it must bring in all that it needs.
+    from gbsfast._compat import _call
+
+    return _call("<name>", arguments, options)
+
+
+def _call(name: str, arguments: tuple[Any, ...], options: dict[str, Any]) -> Any:
+    ours = _replacements[name]
+    try:
+        result = ours(*arguments, **options)
+    except ValueError as error:
+        if "must be symmetric" not in str(error):
+            raise
+        given = inspect.signature(ours).bind(*arguments, **options)
+        tolerances = {key: value for key, value in given.arguments.items() if key.endswith("tol")}
+        matrix = np.asarray(given.arguments.get("A", np.nan))
+        # Its callers pass matrices of pure rounding noise, which only its tolerance allows.
+        if not np.allclose(matrix, matrix.T, **tolerances):
+            raise
+        given.arguments["A"] = (matrix + matrix.T) / 2
+        result = ours(*given.args, **given.kwargs)
+    # Its callers use the methods of NumPy's scalars. Integers stay exact.
+    return np.array(result)[()] if isinstance(result, (float, complex)) else result

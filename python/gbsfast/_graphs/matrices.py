@@ -1,0 +1,34 @@
+"""Files read as matrices, with their diagonals."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._arrays import require_dense_size
+from .files import stream_listings
+from .listing import Listing
+from .source import PathLike
+
+
+def stream_matrices(path: PathLike, format: str | None, skip_rows: int | None) -> Iterator[Any]:
+    """Yield each matrix of a file. A graph gives its adjacency matrix."""
+    return stream_listings(path, format, skip_rows, _matrix, prefer_matrix=True)
+
+
+def _matrix(listing: Listing) -> NDArray[Any]:
+    require_dense_size(len(listing.labels))
+    arcs = np.asarray(listing.arcs, np.int64).reshape(-1, 2)
+    weights = listing.checked_weights(True)
+    weights = np.ones(len(arcs), np.int64) if weights is None else weights
+    if listing.is_matrix:
+        matrix, kept = np.zeros((len(listing.labels),) * 2, weights.dtype), slice(None)
+    else:
+        kept = arcs[:, 0] == arcs[:, 1]
+        edges = Listing(listing.labels, arcs[~kept], listing.directed, {"weight": weights[~kept]})
+        matrix = edges.simple_graph(True).adjacency().astype(weights.dtype)
+    np.add.at(matrix, tuple(arcs[kept].T), weights[kept])
+    return matrix

@@ -1,0 +1,94 @@
+"""Hafnians of matrices whose rows repeat."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import _core
+from .._arrays import common_type, number_array, repeat_counts, square_matrix
+from .._results import Precision, escalates, one_result
+from .._run import Progress, call_core
+from .hafnian import hafnian
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+
+def hafnian_repeated(
+    A: ArrayLike,
+    rpt: ArrayLike,
+    mu: ArrayLike | None = None,
+    loop: bool = False,
+    rtol: float = 1e-05,
+    atol: float = 1e-08,
+    glynn: bool = True,
+    *,
+    precision: Precision = "auto",
+    return_error: bool = False,
+    threads: int | None = None,
+    progress: Progress = None,
+    max_seconds: float | None = None,
+) -> Any:
+    """Return the hafnian of `reduction(A, rpt)`, at a cost that falls with the repeats.
+
+    Args:
+        A: A symmetric matrix. Its diagonal joins two copies of a row.
+        rpt: How often each row and column occurs.
+        mu: With `loop`, the weight of a copy that stays unmatched. The default is the diagonal.
+        glynn: Accepted for The Walrus's sake, without effect.
+
+    The other options are those of `hafnian`.
+
+    >>> hafnian_repeated([[1]], [30])
+    6190283353629375
+    """
+    matrix, loops = square_matrix(A), None
+    counts = repeat_counts(rpt, len(matrix))
+    if loop:
+        loops = matrix.diagonal() if mu is None else number_array(mu)
+        if loops.shape != (len(matrix),):
+            raise ValueError("Length of means vector must be the same length as the matrix A.")
+        matrix, loops = common_type(matrix, loops)
+    arguments = (matrix, counts, loops, (bool(loop), rtol, atol, escalates(precision)))
+    outcome = call_core(_core.repeated_hafnian, arguments, threads, progress, max_seconds)
+    return one_result(outcome, precision, return_error)
+
+
+def loop_hafnian(
+    A: ArrayLike,
+    D: ArrayLike | None = None,
+    reps: ArrayLike | None = None,
+    glynn: bool = True,
+    **options: Any,
+) -> Any:
+    """Return the loop hafnian: as the hafnian, but a vertex may stay unmatched.
+
+    Args:
+        A: A symmetric matrix, or a stack of them if `D` and `reps` are left out.
+        D: The weight of each vertex when it stays unmatched. The default is the diagonal.
+        reps: How often each row and column occurs.
+        glynn: Accepted for The Walrus's sake, without effect.
+        options: The keyword options of `hafnian`.
+
+    >>> loop_hafnian([[0, 2], [2, 0]], [3, 5])
+    17
+    """
+    if D is None and reps is None:
+        return hafnian(A, True, **options)
+    matrix = square_matrix(A)
+    return hafnian_repeated(matrix, [1] * len(matrix) if reps is None else reps, D, True, **options)
+
+
+def reduction(A: ArrayLike, rpt: ArrayLike) -> NDArray[Any]:
+    """Return the matrix, or the vector, in which row and column `i` occur `rpt[i]` times.
+
+    >>> reduction([[1, 2], [2, 3]], [0, 2]).tolist()
+    [[3, 3], [3, 3]]
+    """
+    array = np.asarray(A)
+    if array.ndim not in (1, 2) or len(array) != array.shape[-1]:
+        raise ValueError(f"Input matrix must be square: its shape is {array.shape}.")
+    rows = np.repeat(np.arange(len(array)), repeat_counts(rpt, len(array)))
+    return array[rows] if array.ndim == 1 else array[np.ix_(rows, rows)]

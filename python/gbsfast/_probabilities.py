@@ -1,0 +1,101 @@
+"""The chances of detector patterns in a Gaussian state."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+from . import _core
+from ._arrays import whole_numbers
+from ._results import Precision, escalates, shaped_results
+from ._run import Progress, call_core
+from ._states import GaussianState
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+
+def photon_probability(
+    cov: ArrayLike,
+    pattern: ArrayLike,
+    *,
+    mean: ArrayLike | None = None,
+    hbar: float = 2,
+    precision: Precision = "auto",
+    return_error: bool = False,
+    threads: int | None = None,
+    progress: Progress = None,
+    max_seconds: float | None = None,
+) -> Any:
+    """Return the chance that photon counters show `pattern`.
+
+    A pure state takes a hafnian of half the size that a mixed one does.
+
+    Args:
+        cov: The covariance matrix, in `xxpp` order.
+        pattern: A photon number for each mode, or an array of such patterns.
+        mean: The mean of the quadratures, if the state is displaced.
+        hbar: The vacuum's covariance is `hbar / 2` times the identity.
+
+    The other options are those of `hafnian`.
+
+    >>> photon_probability([[3, 0], [0, 3]], [[0], [1], [2]]).round(12).tolist()
+    [0.5, 0.25, 0.125]
+    """
+    state = GaussianState.checked(cov, mean, hbar)
+    rows, shape = _patterns(pattern, state.modes)
+    arguments = (state.photon_kernel(), rows, escalates(precision))
+    outcome = call_core(_core.photon_probabilities, arguments, threads, progress, max_seconds)
+    return shaped_results(outcome, shape, precision, return_error)
+
+
+def click_probability(
+    cov: ArrayLike,
+    pattern: ArrayLike,
+    *,
+    mean: ArrayLike | None = None,
+    hbar: float = 2,
+    precision: Precision = "auto",
+    return_error: bool = False,
+    threads: int | None = None,
+    progress: Progress = None,
+    max_seconds: float | None = None,
+) -> Any:
+    """Return the chance that threshold detectors show `pattern`: 1 for a click, and 0 for none.
+
+    The arguments are those of `photon_probability`. The time doubles with every click.
+
+    >>> round(click_probability([[3, 0], [0, 3]], [1]), 12)
+    0.5
+    """
+    state = GaussianState.checked(cov, mean, hbar)
+    rows, shape = _patterns(pattern, state.modes)
+    if rows.max(initial=0) > 1:
+        raise ValueError(f"A click pattern must contain only 0 and 1, but it has {rows.max()}.")
+    arguments = ((state.covariance, state.mean, state.hbar), rows, escalates(precision))
+    outcome = call_core(_core.click_probabilities, arguments, threads, progress, max_seconds)
+    return shaped_results(outcome, shape, precision, return_error)
+
+
+def threshold_detection_prob(
+    mu: ArrayLike | None,
+    cov: ArrayLike,
+    det_pattern: ArrayLike,
+    hbar: float = 2,
+    atol: float = 1e-10,
+    rtol: float = 1e-10,
+    **options: Any,
+) -> Any:
+    """`click_probability` with The Walrus's arguments. No mean is too small to count, so `atol`
+    and `rtol` have no effect."""
+    return click_probability(cov, det_pattern, mean=mu, hbar=hbar, **options)
+
+
+def _patterns(pattern: ArrayLike, modes: int) -> tuple[NDArray[Any], tuple[int, ...]]:
+    patterns = whole_numbers(pattern, "A pattern")
+    if patterns.shape[-1:] != (modes,):
+        raise ValueError(
+            f"A pattern needs a number for each of the {modes} modes: got shape {patterns.shape}."
+        )
+    shape = patterns.shape[:-1]
+    return patterns.reshape(math.prod(shape), modes), shape

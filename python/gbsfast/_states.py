@@ -1,0 +1,88 @@
+"""Gaussian states: checked, and turned into the matrices of their photon statistics."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arrays import float_matrix, number_array, to_double
+from ._run import positive_number
+
+# A computed covariance matrix may miss symmetry and the uncertainty principle by this share.
+_SLACK = 1e-7
+_EPSILON = float(np.finfo(float).eps)
+
+
+@dataclass(frozen=True, eq=False)
+class GaussianState:
+    """In `xxpp` order. The vacuum's covariance is `hbar / 2` times the identity."""
+
+    covariance: NDArray[np.float64]
+    mean: NDArray[np.float64] | None
+    hbar: float
+
+    @classmethod
+    def checked(cls, cov: Any, mean: Any, hbar: float) -> GaussianState:
+        hbar = positive_number("hbar", hbar)
+        if hbar == np.inf:
+            raise ValueError("hbar must be finite.")
+        matrix = float_matrix(cov, "Covariance matrix must be square")
+        matrix = _real(matrix, "Covariance matrix")
+        if len(matrix) % 2:
+            raise ValueError(f"Covariance matrix must have two rows a mode, but has {len(matrix)}.")
+        slack = _SLACK * np.abs(matrix).max(initial=0)
+        if np.any(np.abs(matrix - matrix.T) > slack):
+            raise ValueError("Covariance matrix must be symmetric.")
+        matrix = (matrix + matrix.T) / 2
+        form = np.kron([[0, 0.5j], [-0.5j, 0]], np.eye(len(matrix) // 2))
+        if np.any(np.linalg.eigvalsh(matrix + hbar * form) < -slack):
+            raise ValueError(
+                f"Covariance matrix breaks the uncertainty principle at hbar={hbar:g}. "
+                "Check hbar, and that the order is xxpp."
+            )
+        if mean is not None:
+            mean = _real(to_double(number_array(mean), np.complex128), "The mean")
+            if mean.shape != (len(matrix),):
+                raise ValueError(
+                    f"The mean must have the shape ({len(matrix)},), not {mean.shape}."
+                )
+        return cls(matrix, mean if mean is not None and mean.any() else None, hbar)
+
+    @property
+    def modes(self) -> int:
+        return len(self.covariance) // 2
+
+    def photon_kernel(self) -> tuple[NDArray[Any], NDArray[Any] | None, bool, float]:
+        """The matrix, its loops, whether it is a pure state's half, and the vacuum's log-chance."""
+        identity, modes = np.eye(2 * self.modes), self.modes
+        # Working with the excess over the vacuum keeps the digits of a weakly squeezed state.
+        excess = (self.covariance - self.hbar / 2 * identity) / self.hbar
+        husimi = identity + excess
+        to_amplitudes = np.kron([[1, 1j], [1, -1j]], np.eye(modes))
+        matrix = to_amplitudes @ np.linalg.solve(husimi, excess) @ to_amplitudes.T / 2
+        matrix, loops = (matrix + matrix.T) / 2, None
+        log_vacuum = -float(np.linalg.slogdet(husimi)[1]) / 2
+        if self.mean is not None:
+            pulled = np.linalg.solve(husimi, self.mean)
+            loops = to_amplitudes @ pulled / np.sqrt(2 * self.hbar)
+            log_vacuum -= float(self.mean @ pulled) / (2 * self.hbar)
+        rounding = 16 * _EPSILON * np.abs(husimi).sum(axis=1).max(initial=0)
+        if np.all(np.abs(matrix[:modes, modes:]) <= rounding):
+            return (
+                matrix[:modes, :modes],
+                None if loops is None else loops[:modes],
+                True,
+                log_vacuum,
+            )
+        return matrix, loops, False, log_vacuum
+
+
+def _real(array: NDArray[Any], name: str) -> NDArray[np.float64]:
+    if not np.isfinite(array).all():
+        raise ValueError(f"{name} must not contain NaNs or infinities.")
+    if np.any(np.abs(array.imag) > _SLACK * np.abs(array).max(initial=0)):
+        raise ValueError(f"{name} must be real.")
+    return np.ascontiguousarray(array.real)

@@ -1,0 +1,51 @@
+"""`gbsfast hafnian`"""
+
+from __future__ import annotations
+
+import itertools
+from typing import Any
+
+import click
+
+from .. import _matrices
+from .._graphs.matrices import stream_matrices
+from ._options import format_option, json_option, run_settings, running_options, skip_rows_option
+from ._report import Report
+
+
+@click.command()
+@click.argument("file")
+@click.option("--loop", is_flag=True, help="The loop hafnian, with the diagonal as the loops.")
+@click.option(
+    "--precision",
+    type=click.Choice(["auto", "double"]),
+    default="auto",
+    help="Whether to repeat a sum that cancels in wider arithmetic (auto, the default).",
+)
+@format_option
+@skip_rows_option
+@running_options
+@json_option
+def hafnian(**options: Any) -> None:
+    """Compute the hafnian of each matrix in FILE ("-" for standard input)."""
+    matrices = stream_matrices(options["file"], options["format"], options["skip_rows"])
+    for index in itertools.count():
+        report = Report()
+        with report.noting_warnings():
+            matrix = next(matrices, None)
+            if matrix is None:
+                return
+            value, error = _matrices.hafnian(
+                matrix,
+                options["loop"],
+                precision=options["precision"],
+                return_error=True,
+                **run_settings(options),
+            )
+        report.add("matrix", options["file"], label="")
+        report.add("index", index, label="")
+        report.add("size", matrix.shape[0])
+        report.add("loop", options["loop"], label="")
+        report.add_number("hafnian", value, "loop hafnian" if options["loop"] else None)
+        report.add("relative_error", error, text=f"{error:.0e}" if error else "0 (exact)")
+        report.show(options["as_json"], after_another=index > 0)

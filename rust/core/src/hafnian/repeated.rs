@@ -1,0 +1,219 @@
+//! The hafnian of a matrix whose rows repeat, at a cost that falls with the repeats.
+
+use num_bigint::BigInt;
+
+use super::kernel::Hafnian;
+use super::series::SeriesSum;
+use super::{Diagonal, hafnian_exact, hafnian_unbounded, is_matchable, subsets};
+use crate::matrix::{
+    MOST_EXPANDED, expand, packed_index, packed_positions, require_finite, total_repeats,
+};
+use crate::numeric::{Arithmetic, Value};
+use crate::precision::{
+    Balance, Kernel, RowBound, Scaled, Sum, Unbounded, evaluate_floats, evaluate_gaussians,
+};
+use crate::{Approximate, Error, Exec, Float, Precision, Result, Symmetric};
+
+/// A symmetric matrix with each row and column written out several times.
+#[derive(Debug, Clone, Copy)]
+pub struct Repeated<'a, T> {
+    /// Its diagonal joins two copies of a row.
+    pub matrix: &'a Symmetric<T>,
+    /// How often each row occurs.
+    pub counts: &'a [usize],
+    /// For a loop hafnian, the weight of a copy that stays unmatched.
+    pub loops: Option<&'a [T]>,
+}
+
+/// The hafnian, or the loop hafnian, of the written-out matrix.
+pub fn repeated_hafnian<F: Float>(
+    input: Repeated<F>,
+    precision: Precision,
+    exec: &Exec,
+) -> Result<Approximate<F>> {
+    input.matrix.require_finite()?;
+    for (row, &weight) in input.loops.unwrap_or_default().iter().enumerate() {
+        require_finite(weight, row, row)?;
+    }
+    Ok(repeated_unbounded(input, precision, exec)?.narrowed())
+}
+
+/// For entries that are known to be finite.
+pub(crate) fn repeated_unbounded<F: Float>(
+    input: Repeated<F>,
+    precision: Precision,
+    exec: &Exec,
+) -> Result<Unbounded<F>> {
+    let (zero, one) = (F::from(0.0), F::from(1.0));
+    let (kernel, entries) = match input.choose(zero, one, exec)? {
+        Way::Zero => return Ok(Unbounded::exact(zero)),
+        Way::Expanded(matrix, diagonal) => {
+            return hafnian_unbounded(&matrix, diagonal, precision, exec);
+        }
+        Way::Paired(kernel, entries) => (kernel, entries),
+    };
+    let scaled = match kernel.expanded(&entries) {
+        Some(expanded) => {
+            let balance = Balance::of(&expanded).shared(kernel.counts.iter().copied());
+            let powers = &balance.powers;
+            let edges = packed_positions(powers.len()).map(|(j, k)| powers[j] + powers[k]);
+            balance.scale(&entries, edges.chain(powers.iter().copied()).collect())
+        }
+        None => Scaled { hidden_noise: f64::INFINITY, ..Scaled::unscaled(&entries) },
+    };
+    evaluate_floats(&kernel, &scaled, precision, exec)
+}
+
+/// [`repeated_hafnian`] for integers.
+pub fn repeated_hafnian_exact(input: Repeated<BigInt>, exec: &Exec) -> Result<BigInt> {
+    match input.choose(BigInt::ZERO, 1.into(), exec)? {
+        Way::Zero => Ok(BigInt::ZERO),
+        Way::Expanded(matrix, diagonal) => hafnian_exact(&matrix, diagonal, exec),
+        Way::Paired(kernel, entries) => {
+            Ok(evaluate_gaussians(&kernel, entries.into_iter().map(Into::into).collect(), exec)?.re)
+        }
+    }
+}
+
+enum Way<T> {
+    Zero,
+    Expanded(Symmetric<T>, Diagonal),
+    Paired(Paired, Vec<T>),
+}
+
+impl<T: Clone + PartialEq> Repeated<'_, T> {
+    fn choose(self, zero: T, one: T, exec: &Exec) -> Result<Way<T>> {
+        let Self { matrix, counts, loops } = self;
+        if counts.len() != matrix.size() || loops.is_some_and(|loops| loops.len() != counts.len()) {
+            return Err(Error::Invalid(
+                "There must be one repeat and one loop for each row.".into(),
+            ));
+        }
+        let size = total_repeats(counts)?;
+        if size % 2 == 1 && loops.is_none() {
+            return Ok(Way::Zero);
+        }
+        // An odd size gains a vertex with nothing but a loop.
+        let occurring = (0..counts.len()).filter(|&row| counts[row] > 0);
+        let rows: Vec<_> = occurring.map(Some).chain((size % 2 == 1).then_some(None)).collect();
+        let kernel = Paired::new(
+            rows.iter().map(|row| row.map_or(1, |row| counts[row])).collect(),
+            loops.is_some(),
+        );
+        let edge = |(j, k): (usize, usize)| match rows[j].zip(rows[k]) {
+            // A row that occurs once never meets its diagonal, which may be of any size.
+            Some((a, b)) if a != b || counts[a] > 1 => matrix.get(a, b).clone(),
+            _ => zero.clone(),
+        };
+        let own_loop = |row: &Option<usize>| match (row, loops) {
+            (Some(row), Some(loops)) => loops[*row].clone(),
+            (None, _) => one.clone(),
+            _ => zero.clone(),
+        };
+        let entries: Vec<_> =
+            packed_positions(rows.len()).map(edge).chain(rows.iter().map(own_loop)).collect();
+        let dense = Hafnian { size: 2 * kernel.total_pairs(), loops: loops.is_some() };
+        let is_cheaper =
+            dense.size <= subsets::MAX_SIZE || dense.operations() <= kernel.operations();
+        if (is_cheaper || entries.contains(&zero))
+            && let Some(matrix) = kernel.expanded(&entries)
+        {
+            if is_cheaper {
+                return Ok(Way::Expanded(
+                    matrix,
+                    if dense.loops { Diagonal::Loops } else { Diagonal::Ignored },
+                ));
+            } else if !is_matchable(&matrix, &zero, exec)? {
+                return Ok(Way::Zero);
+            }
+        }
+        Ok(Way::Paired(kernel, entries))
+    }
+}
+
+/// The hafnian of the packed entries of the distinct rows, followed by their loops.
+pub(super) struct Paired {
+    counts: Vec<usize>,
+    pub loops: bool,
+    /// The copies in pairs: two rows, and how many such pairs there are. The most come last.
+    pub pairs: Vec<([usize; 2], usize)>,
+}
+
+impl Paired {
+    /// Pairs the commonest row with the next one, or with itself if it is far ahead.
+    fn new(counts: Vec<usize>, loops: bool) -> Self {
+        let (mut left, mut pairs): (Vec<_>, _) =
+            (counts.iter().copied().zip(0..).collect(), Vec::new());
+        loop {
+            left.retain(|&(count, _)| count > 0);
+            left.sort_unstable_by(|a, b| b.cmp(a));
+            let Some(&(most, row)) = left.first() else { break };
+            let (partner, times) = match left.get(1) {
+                Some(&(second, _)) if 2 * second >= most - 1 => (1, second),
+                _ => (0, most / 2),
+            };
+            pairs.push(([row, left[partner].1], times));
+            left[0].0 -= times;
+            left[partner].0 -= times;
+        }
+        pairs.sort_by_key(|&(_, times)| times);
+        Self { counts, loops, pairs }
+    }
+
+    pub fn total_pairs(&self) -> usize {
+        self.pairs.iter().map(|&(_, times)| times).sum()
+    }
+
+    pub fn loop_index(&self, row: usize) -> usize {
+        packed_index(self.counts.len(), 0) + row
+    }
+
+    fn expanded<T: Clone>(&self, entries: &[T]) -> Option<Symmetric<T>> {
+        let rows = Some(expand(&self.counts)).filter(|rows| rows.len() <= 2 * MOST_EXPANDED)?;
+        let index = |j: usize, k: usize| {
+            if j == k { self.loop_index(rows[j]) } else { packed_index(rows[j], rows[k]) }
+        };
+        Some(Symmetric::from_fn(rows.len(), |j, k| entries[index(j, k)].clone()))
+    }
+}
+
+impl Kernel for Paired {
+    fn sum<A: Arithmetic>(
+        &self,
+        arithmetic: A,
+        entries: &[Value<A>],
+        exec: &Exec,
+    ) -> Result<Sum<A>> {
+        if self.operations() > 1e22 {
+            return Err(Error::TooLarge("This repeated hafnian is out of reach.".into()));
+        }
+        exec.simd().dispatch(SeriesSum { shape: self, arithmetic, entries, exec })
+    }
+
+    fn operations(&self) -> f64 {
+        // The products of series at each level of the tree, which never has less than a vector.
+        let (mut nodes, mut products) = (0.5, 0.0);
+        for (level, &(_, times)) in self.pairs.iter().enumerate() {
+            let rows = (2 * (self.pairs.len() - level - 1) + usize::from(self.loops)) as f64;
+            nodes *= times as f64 + 1.0;
+            products += f64::max(nodes, 16.0) * (7.0 + rows * (rows + 5.0));
+        }
+        products * (self.total_pairs() as f64 + 3.0).powi(2) / 2.0
+    }
+
+    fn degrees(&self) -> (Vec<i32>, i32) {
+        let mut degrees = vec![2; self.loop_index(0)];
+        degrees.resize(self.loop_index(self.counts.len()), 1);
+        (degrees, 2 * self.total_pairs() as i32)
+    }
+
+    fn log2_bound(&self, log2_entries: &[f64]) -> f64 {
+        let columns = expand(&self.counts);
+        let bound = RowBound::new(columns.len());
+        let row_bound = |(row, &count): (usize, &usize)| {
+            let edges = columns.iter().map(|&column| log2_entries[packed_index(row, column)]);
+            count as f64 * bound.hafnian(edges, log2_entries[self.loop_index(row)])
+        };
+        self.counts.iter().enumerate().map(row_bound).sum()
+    }
+}

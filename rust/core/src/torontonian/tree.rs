@@ -1,0 +1,291 @@
+//! Walks the tree of modes that are in or out of the set, with the Schur complement of those that
+//! are in. A set then costs the same few operations however many modes there are.
+//!
+//! The first choices differ between SIMD lanes, and the next between chunks.
+
+use std::marker::PhantomData;
+
+use pulp::Simd;
+
+use super::field::{Exponential, Field};
+use super::problem::Problem;
+use crate::exec::{Checkpoint, vectorized};
+use crate::matrix::packed_index;
+use crate::precision::Unbounded;
+use crate::{Exec, Result};
+
+/// The modes of a chunk, if there are that many, and of a subtree that is worth a check for
+/// cancellation.
+const CHUNK_MODES: usize = 11;
+const CHECKED_MODES: usize = 8;
+const MOST_CHUNK_BITS: usize = 14;
+
+/// The sum is `prefactor * sum * 2^shift`.
+pub(super) struct Outcome {
+    pub sum: f64,
+    pub shift: i64,
+    /// The sum of the terms' sizes and of their squares, without the prefactor.
+    pub sizes: f64,
+    pub squares: f64,
+    pub prefactor: Unbounded<f64>,
+}
+
+type Sizes<F> = <<F as Field>::Simd as Simd>::f64s;
+
+struct Partial<F: Field> {
+    sum: F::Number,
+    sizes: Sizes<F>,
+    squares: Sizes<F>,
+}
+
+struct Walker<'a, F: Field> {
+    field: &'a F,
+    zero: F::Number,
+    /// Present if row 0 is a border, whose corner collects the exponent.
+    exponential: Option<Exponential<F>>,
+    rows_per_mode: usize,
+}
+
+/// No exponent is larger than `bound`.
+pub(super) fn sum<F: Field>(
+    field: &F,
+    problem: &Problem,
+    bound: f64,
+    exec: &Exec,
+) -> Result<Outcome> {
+    let (simd, modes, scale) = (field.simd(), problem.free_modes(), -problem.scales.exponent);
+    let exponential = problem.border.is_some().then(|| Exponential::new(field, scale, bound));
+    let walker = Walker {
+        field,
+        zero: field.number(0.0.into()),
+        exponential,
+        rows_per_mode: problem.rows_per_mode(),
+    };
+    let mut root = problem.load(field);
+    let prefactor =
+        walker.take_silent_modes(&mut root, modes + problem.silent_modes, modes, scale, exec)?;
+
+    let lane_bits = F::Simd::F64_LANES.ilog2() as usize;
+    let chunk_bits = modes.saturating_sub(lane_bits + CHUNK_MODES).min(MOST_CHUNK_BITS);
+    let own = modes - lane_bits - chunk_bits;
+    let states = || {
+        (0..=own)
+            .rev()
+            .map(|left| root[..packed_index(walker.rows(left), 0)].to_vec())
+            .collect::<Vec<_>>()
+    };
+    let chunks = exec.map_chunks(1 << chunk_bits, states, |states, chunk, checkpoint| {
+        let (mut state, mut weight) = (root.clone(), field.number(1.0.into()));
+        let set = |lane: usize| chunk << lane_bits | lane;
+        for (bit, left) in (own + 1..=modes).rev().enumerate() {
+            let is_in = field.wholes(|lane| (set(lane) >> bit & 1) as f64);
+            weight = walker.take_mode(&mut state, left, &weight, Some(&is_in));
+        }
+        let partial = walker.visit(&state, states, &weight, checkpoint)?;
+        let is_odd = |lane| (set(lane).count_ones() as usize + modes - own) % 2 == 1;
+        let signs = field.wholes(|lane| if is_odd(lane) { -1.0 } else { 1.0 });
+        Ok(Partial::<F> { sum: field.mul(&partial.sum, &signs), ..partial })
+    })?;
+    let total = walker.pairwise(&chunks);
+    let (sum, shift) = field.total(&total.sum);
+    let [sizes, squares] = [total.sizes, total.squares].map(|x| simd.reduce_sum_f64s(x));
+    Ok(Outcome { sum, shift, sizes, squares, prefactor })
+}
+
+impl<F: Field> Walker<'_, F> {
+    fn rows(&self, modes: usize) -> usize {
+        usize::from(self.exponential.is_some()) + modes * self.rows_per_mode
+    }
+
+    /// Takes the modes from `all` down to `free` into every set. Their factor is kept apart, since
+    /// it can be out of range.
+    fn take_silent_modes(
+        &self,
+        state: &mut Vec<F::Number>,
+        all: usize,
+        free: usize,
+        scale: f64,
+        exec: &Exec,
+    ) -> Result<Unbounded<f64>> {
+        let (field, lanes) = (self.field, F::Simd::F64_LANES as f64);
+        let value = |x: &F::Number| {
+            Some(field.total(x)).map_or(0.0, |(sum, shift)| libm::scalbn(sum, shift as i32) / lanes)
+        };
+        let mut logarithm = 0.0;
+        for left in (free + 1..=all).rev() {
+            exec.report(0.0)?;
+            logarithm += value(&self.take_mode(state, left, &field.number(1.0.into()), None)).ln();
+        }
+        if self.exponential.is_some() {
+            logarithm += scale * value(&std::mem::replace(&mut state[0], self.zero.clone()));
+        }
+        Ok(Unbounded::from_ln(logarithm))
+    }
+
+    /// Takes the last of `modes` into the set, in the lanes where `is_in` is 1, and returns the
+    /// new weight.
+    #[inline(never)]
+    fn take_mode(
+        &self,
+        state: &mut Vec<F::Number>,
+        modes: usize,
+        weight: &F::Number,
+        is_in: Option<&F::Number>,
+    ) -> F::Number {
+        let (field, mut weight) = (self.field, weight.clone());
+        vectorized!(field.simd(), {
+            for rows in (self.rows(modes - 1) + 1..=self.rows(modes)).rev().step_by(2) {
+                let mut next = state[..packed_index(rows - 2, 0)].to_vec();
+                let mut root = self.eliminate(state, &mut next, rows, is_in);
+                if let Some(is_in) = is_in {
+                    let is_out = field.sub(&field.number(1.0.into()), is_in);
+                    root = field.add(&field.mul(&root, is_in), &is_out);
+                }
+                (*state, weight) = (next, field.mul(&weight, &root));
+            }
+        });
+        weight
+    }
+
+    /// Writes the Schur complement of the last two of `rows`, and returns the inverse root of their
+    /// determinant.
+    #[inline(always)]
+    fn eliminate(
+        &self,
+        from: &[F::Number],
+        to: &mut [F::Number],
+        rows: usize,
+        is_in: Option<&F::Number>,
+    ) -> F::Number {
+        let (field, a, b) = (self.field, rows - 1, rows - 2);
+        let (row_a, row_b) =
+            (&from[packed_index(a, 0)..][..rows], &from[packed_index(b, 0)..][..a]);
+        let root = field.inverse_root(&field.less_product(
+            &field.mul(&row_a[a], &row_b[b]),
+            &row_a[b],
+            &row_a[b],
+        ));
+        let mut inverse = field.mul(&root, &root);
+        if let Some(is_in) = is_in {
+            inverse = field.mul(&inverse, is_in);
+        }
+        for j in 0..b {
+            let via_a = field.less_product(&field.mul(&row_b[b], &row_a[j]), &row_a[b], &row_b[j]);
+            let via_b = field.less_product(&field.mul(&row_a[a], &row_b[j]), &row_a[b], &row_a[j]);
+            let (via_a, via_b) = (field.mul(&via_a, &inverse), field.mul(&via_b, &inverse));
+            let (from, to) =
+                (&from[packed_index(j, 0)..][..=j], &mut to[packed_index(j, 0)..][..=j]);
+            for k in 0..j + 1 {
+                to[k] = field.less_products(&from[k], [&via_a, &row_a[k], &via_b, &row_b[k]]);
+            }
+        }
+        root
+    }
+
+    /// Sums over the modes that are left: one fewer than there are `spare` states.
+    fn visit(
+        &self,
+        state: &[F::Number],
+        spare: &mut [Vec<F::Number>],
+        weight: &F::Number,
+        checkpoint: &Checkpoint,
+    ) -> Result<Partial<F>> {
+        let (field, simd, modes) = (self.field, self.field.simd(), spare.len() - 1);
+        match (modes, self.rows_per_mode, &self.exponential) {
+            (3, 2, None) => return Ok(vectorized!(simd, ThreeModes::sum(self, state, weight))),
+            (0, 2, _) => return Ok(vectorized!(simd, self.term(state, weight.clone()))),
+            (0, ..) => {
+                return Ok(vectorized!(
+                    simd,
+                    self.term(state, field.mul(weight, &field.inverse_root(weight)))
+                ));
+            }
+            (CHECKED_MODES, ..) => checkpoint.check()?,
+            _ => {}
+        }
+        let spare = &mut spare[1..];
+        let mut next = std::mem::take(&mut spare[0]);
+        let taken = if self.rows_per_mode == 2 {
+            vectorized!(
+                simd,
+                field.mul(weight, &self.eliminate(state, &mut next, self.rows(modes), None))
+            )
+        } else {
+            next = state.to_vec();
+            self.take_mode(&mut next, modes, weight, None)
+        };
+        let with = self.visit(&next, spare, &taken, checkpoint)?;
+        spare[0] = next;
+        let without = self.visit(state, spare, weight, checkpoint)?;
+        Ok(vectorized!(simd, self.merged(field.sub(&with.sum, &without.sum), &with, &without)))
+    }
+
+    #[inline(always)]
+    fn term(&self, state: &[F::Number], weight: F::Number) -> Partial<F> {
+        let (field, simd) = (self.field, self.field.simd());
+        let mut sizes = field.magnitude(&weight);
+        let mut sum = weight;
+        if let Some(exponential) = &self.exponential {
+            sum = field.mul(&sum, &exponential.of(field, &state[0]));
+            // A small exponential has an absolute error.
+            sizes = simd.max_f64s(sizes, field.magnitude(&sum));
+        }
+        Partial { sum, sizes, squares: simd.mul_f64s(sizes, sizes) }
+    }
+
+    #[inline(always)]
+    fn merged(&self, sum: F::Number, a: &Partial<F>, b: &Partial<F>) -> Partial<F> {
+        let simd = self.field.simd();
+        Partial {
+            sum,
+            sizes: simd.add_f64s(a.sizes, b.sizes),
+            squares: simd.add_f64s(a.squares, b.squares),
+        }
+    }
+
+    fn pairwise(&self, parts: &[Partial<F>]) -> Partial<F> {
+        if let [only] = parts {
+            return Partial { sum: only.sum.clone(), ..*only };
+        }
+        let (a, b) = parts.split_at(parts.len() / 2);
+        let (a, b) = (self.pairwise(a), self.pairwise(b));
+        self.merged(self.field.add(&a.sum, &b.sum), &a, &b)
+    }
+}
+
+/// The last modes of the plain torontonian, unrolled by recursion over types.
+trait Unrolled {
+    const MODES: usize;
+
+    fn sum<F: Field>(walker: &Walker<F>, state: &[F::Number], weight: &F::Number) -> Partial<F>;
+}
+
+struct NoMode;
+struct OneMore<U>(PhantomData<U>);
+type ThreeModes = OneMore<OneMore<OneMore<NoMode>>>;
+
+impl Unrolled for NoMode {
+    const MODES: usize = 0;
+
+    #[inline(always)]
+    fn sum<F: Field>(walker: &Walker<F>, _: &[F::Number], weight: &F::Number) -> Partial<F> {
+        let sizes = walker.field.magnitude(weight);
+        Partial { sum: weight.clone(), sizes, squares: walker.field.simd().mul_f64s(sizes, sizes) }
+    }
+}
+
+impl<U: Unrolled> Unrolled for OneMore<U> {
+    const MODES: usize = U::MODES + 1;
+
+    #[inline(always)]
+    fn sum<F: Field>(walker: &Walker<F>, state: &[F::Number], weight: &F::Number) -> Partial<F> {
+        let mut next: [_; 10] = std::array::from_fn(
+            #[inline(always)]
+            |_| walker.zero.clone(),
+        );
+        let root = walker.eliminate(state, &mut next, 2 * Self::MODES, None);
+        let with = U::sum(walker, &next, &walker.field.mul(weight, &root));
+        let without = U::sum(walker, state, weight);
+        walker.merged(walker.field.sub(&with.sum, &without.sum), &with, &without)
+    }
+}
