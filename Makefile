@@ -4,15 +4,20 @@ BIN := $(VENV)/bin
 export VIRTUAL_ENV := $(VENV)
 export PYO3_PYTHON := $(BIN)/python
 
-.PHONY: build demo test lint bench
+.PHONY: build demo test lint bench bench-client
 
 demo: build
-	$(BIN)/gbsfast count examples/coronene.edges
-	$(BIN)/gbsfast encode examples/coronene.edges
+	$(BIN)/gbsfast count examples/octahedron.edges
+	@echo
+	$(BIN)/gbsfast encode examples/octahedron.edges
+	@echo
+	$(BIN)/gbsfast circuit examples/octahedron.edges
+	@echo
+	$(BIN)/gbsfast estimate examples/octahedron.edges --shots 200000 --seed 1
 
 test: build $(VENV)/.group-dev
 	cargo test --release --locked
-	$(BIN)/pytest
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
 
 lint: $(VENV)/.group-dev
 	$(BIN)/ruff check .
@@ -23,6 +28,12 @@ lint: $(VENV)/.group-dev
 
 bench: build $(VENV)/.group-bench
 	$(BIN)/pytest benches --benchmark-quiet $(ARGS)
+
+# Strawberry Fields needs older versions of SciPy and setuptools than the rest.
+bench-client:
+	$(PYTHON) -m venv target/client
+	target/client/bin/pip install --quiet . "strawberryfields==0.23.*" "scipy<1.14" "setuptools<80"
+	target/client/bin/python benches/strawberry_fields.py
 
 build: $(VENV)/.group-build
 	$(BIN)/maturin develop --release --locked

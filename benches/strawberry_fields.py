@@ -59,7 +59,9 @@ def main():
         value, after = timed(job)
         gf.unpatch_thewalrus()
         gap = abs(value / expected - 1)
-        print(f"| {name} | {after * 1e3:.3g} ms | {before:.3g} s | {before / after:.0f} | {gap:.0e} |")
+        print(
+            f"| {name} | {after * 1e3:.3g} ms | {before:.3g} s | {before / after:.0f} | {gap:.0e} |"
+        )
         assert gap < 1e-6
 
 

@@ -93,7 +93,7 @@ def test_the_patch_reaches_names_that_were_imported_already():
     for _ in range(2):
         gf.patch_thewalrus()
     try:
-        assert imported_before_the_patch(tiny) == pytest.approx(3e-18, abs=0)
+        assert imported_before_the_patch(tiny) == pytest.approx(3e-18, rel=1e-12, abs=0)
         assert thewalrus.hafnian(A=np.ones((36, 36), int)) == double_factorial(35)
         assert inspect.signature(thewalrus.hafnian) == signature
     finally:

@@ -100,7 +100,7 @@ def test_every_layout(dtype):
         ([["0", "1"], ["1", "0"]], TypeError, "must hold numbers"),
         ([[None, 1], [1, None]], TypeError, "must hold numbers"),
         ("graph.txt", TypeError, "NumPy array"),
-        (np.ones((90, 90)), gf.TooLargeError, "would take"),
+        (twins.gaussian(90), gf.TooLargeError, "would take"),
         (np.broadcast_to(np.int8(1), (10**6, 10**6)), gf.TooLargeError, "limit"),
     ],
 )

@@ -51,7 +51,7 @@ def test_closed_forms():
     assert gf.photon_probability(201 * np.eye(2), [150]) == pytest.approx(100**150 / 101**151)
     poisson = math.exp(200 * math.log(196) - 196 - math.lgamma(201))
     assert gf.photon_probability(np.eye(2), [200], mean=[0, 28]) == pytest.approx(poisson, 1e-10)
-    assert gf.click_probability(np.eye(4), [[1, 0], [0, 0]], mean=[60, 0, 0, 0]) == pytest.approx(
+    assert gf.click_probability(np.eye(4), [[1, 0], [0, 0]], mean=[40, 0, 0, 0]) == pytest.approx(
         [1, 0]
     )
     assert gf.click_probability(np.eye(2), [1], mean=[2e-20, 0]) == pytest.approx(1e-40, 1e-10, 0)

@@ -34,6 +34,7 @@ LONG_CALLS = {
     "repeated": ("x = gaussian(24)", "gf.hafnian_repeated(x, [4] * 24)"),
     "gradient": ("x = gaussian(56)", "gf.hafnian_grad(x)"),
     "stack": ("x = np.array([gaussian(52)] * 40)", "gf.hafnian(x)"),
+    "shots": ("x = gaussian(30)", "gf.samples.hafnian_sample_graph(x, 40, 10**5, None, None)"),
     "sampling": ("x = gaussian(300) > 0", "gf.estimate_perfect_matchings(x, samples=10**7)"),
 }
 

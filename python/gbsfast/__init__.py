@@ -52,6 +52,7 @@ __all__ = [
     "read_graph",
     "read_graphs",
     "reduction",
+    "samples",
     "threshold_detection_prob",
     "tor",
     "unpatch_thewalrus",
@@ -68,7 +69,7 @@ _LAZY_MODULES = (
 )
 
 if TYPE_CHECKING:
-    from . import decompositions
+    from . import decompositions, samples
     from ._circuit import Circuit, Gate
     from ._compat import patch_thewalrus, unpatch_thewalrus
     from ._counting import (
@@ -84,7 +85,7 @@ if TYPE_CHECKING:
 else:
     # The rest loads on first use, so that a caller of the matrix functions pays for NumPy alone.
     def __getattr__(name: str) -> object:
-        if name == "decompositions":
+        if name in ("decompositions", "samples"):
             return import_module(f".{name}", __name__)
         for module in _LAZY_MODULES if name in __all__ else ():
             if found := getattr(import_module(f".{module}", __name__), name, None):

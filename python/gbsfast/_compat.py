@@ -38,6 +38,12 @@ _ROUTES = {
         "takagi",
         "williamson",
     ),
+    ("thewalrus.samples", "gbsfast.samples"): (
+        "hafnian_sample_graph",
+        "hafnian_sample_state",
+        "torontonian_sample_graph",
+        "torontonian_sample_state",
+    ),
 }
 _original_code: dict[FunctionType, CodeType] = {}
 _replacements: dict[str, Callable[..., Any]] = {}

@@ -47,6 +47,22 @@ def click_probabilities(
     escalate: bool,
     run: _Run,
 ) -> _Many: ...
+def sample_state(
+    state: tuple[NDArray[Any], ...],
+    shots: int,
+    threshold: bool,
+    limits: tuple[int, int],
+    seed: int,
+    run: _Run,
+) -> tuple[NDArray[np.int64], int]: ...
+def successful_shots(
+    state: tuple[NDArray[Any], ...],
+    shots: int,
+    classes: list[int],
+    quotas: list[int],
+    seed: int,
+    run: _Run,
+) -> NDArray[np.int64]: ...
 def takagi(matrix: NDArray[Any]) -> tuple[_Reals, NDArray[np.complex128]]: ...
 def symplectic_eigenvalues(matrix: _Reals, rtol: float, atol: float) -> _Reals: ...
 def williamson(matrix: _Reals, rtol: float, atol: float) -> tuple[_Reals, _Reals]: ...

@@ -24,6 +24,9 @@ class Estimate:
     """The shots that succeeded, or the samples that ended in a perfect matching."""
     shots: int
     """All shots or samples."""
+    loss_bias: float | None = None
+    """In a simulation with loss, the relative error that remains after endless shots. It is None
+    without loss, or if it would take more than a few seconds to compute."""
 
     @property
     def value(self) -> float:
@@ -42,7 +45,8 @@ class Estimate:
 
     def __repr__(self) -> str:
         value, low, high = map(from_logarithm, (self.log_value, self.log_low, self.log_high))
+        bias = "" if self.loss_bias is None else f", loss_bias={self.loss_bias:+.3g}"
         return (
             f"Estimate(value={value}, low={low}, high={high}, confidence={self.confidence}, "
-            f"hits={self.hits}, shots={self.shots})"
+            f"hits={self.hits}, shots={self.shots}{bias})"
         )

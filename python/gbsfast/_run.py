@@ -54,12 +54,16 @@ def reporting(progress: Progress) -> Iterator[Callable[[float], object] | None]:
         raise TypeError(f"progress must be True, False or a function, not {progress!r}.")
 
 
-def positive_integer(name: str, value: Any) -> int:
+def natural_number(name: str, value: Any, least: int = 0) -> int:
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
         raise TypeError(f"{name} must be an integer, not {value!r}.")
-    if int(value) < 1:
-        raise ValueError(f"{name} must be at least 1, not {value}.")
+    if int(value) < least:
+        raise ValueError(f"{name} must be at least {least}, not {value}.")
     return int(value)
+
+
+def positive_integer(name: str, value: Any) -> int:
+    return natural_number(name, value, 1)
 
 
 def real_number(name: str, value: Any) -> float:

@@ -11,10 +11,14 @@ from statistics import NormalDist
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._circuit import Circuit, prepare, require_mesh_size
 from .._errors import PrecisionWarning
-from .._run import Progress, confidence_level, positive_number, require_choice
+from .._estimate import Estimate
+from .._run import Progress, Seed, confidence_level, positive_number, require_choice
+from .._sampling import draw_patterns
+from .experiment import Experiment, lossy
 from .sources import Source
 from .spectrum import Reals, Spectrum
 
@@ -126,6 +130,65 @@ class Encoding:
             raise ValueError("The weights cancel to a count of 0, so no shot ever succeeds.")
         log_shots = math.log(-math.expm1(log_probability)) - log_probability - 2 * math.log(spread)
         return max(math.ceil(Context(prec=15, Emax=MAX_EMAX).exp(Decimal(log_shots))), 1)
+
+    def sample(
+        self, shots: int, seed: Seed = None, *, transmission: float = 1.0, **options: Any
+    ) -> NDArray[np.int64]:
+        """Return exact photon patterns, a row a shot. No shot is left out, however bright.
+
+        Args:
+            seed: One seed gives the same shots on any number of threads.
+            transmission: The share of the photons that reaches the detectors.
+            options: `threads`, `progress` and `max_seconds`.
+        """
+        return draw_patterns(lossy(self.covariance(), transmission), shots, seed=seed, **options)
+
+    def estimate(
+        self,
+        samples: Any = None,
+        *,
+        hits: int | None = None,
+        shots: int | None = None,
+        confidence: float = 0.95,
+    ) -> Estimate:
+        """Estimate the count, or with negative weights its size, from the shots of any device.
+
+        Args:
+            samples: Photon patterns, a row a shot, or the path of a CSV, `.npy` or JSON file of
+                them. Keep every shot: dropping those past a cutoff biases the estimate.
+            hits: Instead of `samples`, the number of shots that succeeded.
+            shots: With `hits`, the number of all shots.
+            confidence: The level of the interval. Without a hit, only its upper end says anything.
+        """
+        if samples is not None and hits is None and shots is None:
+            successes, shots = self._experiment.measured(samples)
+            hits = len(successes)
+        elif samples is not None or hits is None or shots is None:
+            raise TypeError("Give either samples, or hits and shots.")
+        return self._experiment.estimate(hits, shots, confidence)
+
+    def simulate(
+        self,
+        shots: int,
+        seed: Seed = None,
+        transmission: float = 1.0,
+        *,
+        confidence: float = 0.95,
+        threads: int | None = None,
+        progress: Progress = None,
+        max_seconds: float | None = None,
+    ) -> Estimate:
+        """Sample the state and estimate the count from those shots.
+
+        The result is that of `estimate(sample(shots, seed))`, but a shot is abandoned as soon as
+        it cannot succeed. Loss is not corrected for: the result's `loss_bias` says what it does.
+        """
+        arguments = (shots, seed, transmission, confidence, (threads, progress, max_seconds))
+        return self._experiment.simulated(self.covariance(), *arguments)[1]
+
+    @property
+    def _experiment(self) -> Experiment:
+        return Experiment(self._source, self._log_gain, self._power)
 
     @property
     def _power(self) -> int:

@@ -159,12 +159,15 @@ class _ExtensionSource:
     c: float
     d: float
 
-    def normal_modes(self) -> tuple[Spectrum, Reals]:
+    def success_classes(self) -> tuple[NDArray[np.intp], list[int]]:
         sizes, classes = self.graph.sizes, self.graph.classes
-        require_dense_size(self.n * sum(sizes))
         if classes is None:
             classes = np.repeat(np.arange(len(sizes)), sizes)
-        modes = np.repeat(classes, self.n)
+        return np.repeat(classes, self.n), sizes
+
+    def normal_modes(self) -> tuple[Spectrum, Reals]:
+        require_dense_size(self.n * sum(self.graph.sizes))
+        modes, _ = self.success_classes()
         adjacency = self.graph.weights[np.ix_(modes, modes)]
         np.fill_diagonal(adjacency, 0)
         values, vectors = np.linalg.eigh(adjacency)

@@ -6,6 +6,9 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
+import numpy as np
+from numpy.typing import NDArray
+
 from .._counting import has_perfect_matching, log_count
 from .._graphs import Graph
 from .spectrum import Reals, Spectrum
@@ -16,6 +19,9 @@ class Source(Protocol):
         """The kernel's eigenvalue pairs, one a mode, and the eigenvectors as columns."""
 
     def mode_vertices(self) -> Sequence[Hashable]: ...
+
+    def success_classes(self) -> tuple[NDArray[np.intp], list[int]]:
+        """Each mode's class, and the single photons that a success has in each class."""
 
     def log_count(self, **options: Any) -> float:
         """The logarithm of the absolute weighted count of perfect matchings."""
@@ -72,6 +78,9 @@ class GraphSource:
 
     def mode_vertices(self) -> Sequence[Hashable]:
         return self.vertices
+
+    def success_classes(self) -> tuple[NDArray[np.intp], list[int]]:
+        return np.zeros(len(self.vertices), np.intp), [len(self.vertices)]
 
     def log_count(self, **options: Any) -> float:
         return self.counted.log_count(**options)

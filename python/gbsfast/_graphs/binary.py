@@ -18,7 +18,7 @@ from .source import require_bytes
 
 
 def read_npy(data: bytes) -> Iterator[Listing]:
-    array = _load_array(data)
+    array = load_array(data)
     return map(from_matrix, array if array.ndim == 3 else [array])
 
 
@@ -29,7 +29,7 @@ def read_npz(data: bytes) -> Iterator[Listing]:
         names = archive.namelist()
         if not all(name.endswith(".npy") for name in names):
             raise ValueError("It is a zip archive or a spreadsheet. Unpack it, or save it as CSV.")
-        arrays = {name.removesuffix(".npy"): _load_array(archive.read(name)) for name in names}
+        arrays = {name.removesuffix(".npy"): load_array(archive.read(name)) for name in names}
     if "format" in arrays and "shape" in arrays:
         import scipy.sparse
 
@@ -52,7 +52,7 @@ def square_ones(arrays: dict[str, Any]) -> list[Any]:
     return list(square.values())
 
 
-def _load_array(data: bytes) -> Any:
+def load_array(data: bytes) -> Any:
     stream = io.BytesIO(data)
     old = np.lib.format.read_magic(stream) == (1, 0)
     header = np.lib.format.read_array_header_1_0 if old else np.lib.format.read_array_header_2_0

@@ -12,7 +12,7 @@ import click
 from .._circuit import Circuit
 from .._circuit.gates import KINDS
 from ._encode import describe_state, encode_with, state_options
-from ._options import each_graph, json_option, reading_options, together
+from ._options import destination, each_graph, json_option, reading_options, together
 from ._report import Report
 
 _MOST_LISTED_GATES = 40
@@ -50,19 +50,10 @@ def describe_circuit(circuit: Circuit, report: Report, options: dict[str, Any]) 
         report.lines.append((f"  {gate.name} {' '.join(map(str, gate.modes))}", settings))
     if len(circuit.gates) > _MOST_LISTED_GATES:
         report.lines.append(("  ...", "--json and --out give every gate"))
-    index = report.values.get("index", 0)
     if options["out"]:
-        _save(circuit, _destination(options["out"], index, options["file"]))
+        _save(circuit, destination(options["out"], report, options["file"]))
     if options["draw"]:
-        circuit.draw().savefig(_destination(options["draw"], index, options["file"]), dpi=150)
-
-
-def _destination(path: Path, index: int, source: str | None) -> Path:
-    """A file's later graphs get numbered names, and the graph's own file is never written."""
-    path = path.with_stem(f"{path.stem}-{index}") if index else path
-    if source and path.resolve() == Path(source).resolve():
-        raise click.UsageError(f"{path} is the graph file: choose another name to save to.")
-    return path
+        circuit.draw().savefig(destination(options["draw"], report, options["file"]), dpi=150)
 
 
 def _save(circuit: Circuit, path: Path) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import sys
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import Any
 
 import click
@@ -80,6 +81,15 @@ def run_settings(options: dict[str, Any], default_seconds: float | None = None) 
         "max_seconds": options["max_seconds"] or default_seconds,
         "progress": sys.stderr.isatty(),
     }
+
+
+def destination(path: Path, report: Report, source: str | None) -> Path:
+    """A file's later graphs get numbered names, and the graph's own file is never written."""
+    if index := report.values.get("index"):
+        path = path.with_stem(f"{path.stem}-{index}")
+    if source and path.resolve() == Path(source).resolve():
+        raise click.UsageError(f"{path} is the graph file: choose another name to save to.")
+    return path
 
 
 def each_graph(

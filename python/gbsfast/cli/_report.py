@@ -62,7 +62,7 @@ class Report:
             return
         if after_another:
             click.echo()
-        width = max(len(label) for label, _ in self.lines)
+        width = max((len(label) for label, _ in self.lines), default=0)
         for label, text in self.lines:
             click.echo(f"{label:<{width}}  {text}")
         for note in notes:

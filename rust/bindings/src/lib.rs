@@ -7,6 +7,7 @@ mod outcome;
 mod permanent;
 mod probabilities;
 mod run;
+mod sampling;
 mod stack;
 mod symplectic;
 mod torontonian;
@@ -23,6 +24,8 @@ mod _core {
     use crate::probabilities::{click_probabilities, photon_probabilities};
     #[pymodule_export]
     use crate::run::{simd_level, simd_levels, thread_count};
+    #[pymodule_export]
+    use crate::sampling::{sample_state, successful_shots};
     #[pymodule_export]
     use crate::symplectic::{bloch_messiah, symplectic_eigenvalues, takagi, williamson};
     #[pymodule_export]

@@ -24,6 +24,7 @@ pub mod permanent;
 mod precision;
 pub mod probabilities;
 mod random;
+pub mod sampling;
 pub mod symplectic;
 pub mod torontonian;
 

@@ -17,8 +17,8 @@ use crate::precision::{Balance, Scaled, Unbounded, evaluate_floats, evaluate_gau
 use crate::{Approximate, Exec, Float, Graph, Precision, Result, Symmetric};
 pub use gradient::{hafnian_gradient, hafnian_gradient_exact};
 pub(crate) use kernel::Hafnian;
-pub(crate) use repeated::repeated_unbounded;
 pub use repeated::{Repeated, repeated_hafnian, repeated_hafnian_exact};
+pub(crate) use repeated::{loop_polynomial, repeated_unbounded};
 pub use stack::hafnians;
 
 /// What the diagonal of the matrix means.

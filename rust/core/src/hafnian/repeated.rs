@@ -1,6 +1,7 @@
 //! The hafnian of a matrix whose rows repeat, at a cost that falls with the repeats.
 
 use num_bigint::BigInt;
+use pulp::Scalar;
 
 use super::kernel::Hafnian;
 use super::series::SeriesSum;
@@ -8,9 +9,9 @@ use super::{Diagonal, hafnian_exact, hafnian_unbounded, is_matchable, subsets};
 use crate::matrix::{
     MOST_EXPANDED, expand, packed_index, packed_positions, require_finite, total_repeats,
 };
-use crate::numeric::{Arithmetic, Value};
+use crate::numeric::{Arithmetic, Ring, Value};
 use crate::precision::{
-    Balance, Kernel, RowBound, Scaled, Sum, Unbounded, evaluate_floats, evaluate_gaussians,
+    Balance, Kernel, RowBound, Scaled, Sum, Terms, Unbounded, evaluate_floats, evaluate_gaussians,
 };
 use crate::{Approximate, Error, Exec, Float, Precision, Result, Symmetric};
 
@@ -75,6 +76,24 @@ pub fn repeated_hafnian_exact(input: Repeated<BigInt>, exec: &Exec) -> Result<Bi
     }
 }
 
+/// The loop hafnian as a polynomial in `z`, where `entries` holds the packed matrix, the loops'
+/// constant parts, and their factors of `z`. The counts must be positive, with an even sum.
+pub(crate) fn loop_polynomial<A: Arithmetic>(
+    arithmetic: A,
+    counts: &[usize],
+    entries: &[Value<A>],
+    exec: &Exec,
+) -> Result<Vec<Terms<A, Scalar>>> {
+    if total_repeats(counts)? == 0 {
+        return Ok(vec![Terms { sum: Ring::scalar(arithmetic).one(), sizes: 1.0, squares: 1.0 }]);
+    }
+    let shape = Paired::new(counts.to_vec(), 2);
+    if shape.total_pairs() > 16 {
+        exec.require_time_for(exec.seconds_for(2.0 * A::COST * shape.operations()))?;
+    }
+    shape.terms(arithmetic, entries, exec)
+}
+
 enum Way<T> {
     Zero,
     Expanded(Symmetric<T>, Diagonal),
@@ -98,7 +117,7 @@ impl<T: Clone + PartialEq> Repeated<'_, T> {
         let rows: Vec<_> = occurring.map(Some).chain((size % 2 == 1).then_some(None)).collect();
         let kernel = Paired::new(
             rows.iter().map(|row| row.map_or(1, |row| counts[row])).collect(),
-            loops.is_some(),
+            loops.is_some().into(),
         );
         let edge = |(j, k): (usize, usize)| match rows[j].zip(rows[k]) {
             // A row that occurs once never meets its diagonal, which may be of any size.
@@ -134,14 +153,15 @@ impl<T: Clone + PartialEq> Repeated<'_, T> {
 /// The hafnian of the packed entries of the distinct rows, followed by their loops.
 pub(super) struct Paired {
     counts: Vec<usize>,
-    pub loops: bool,
+    /// The vectors of loops: none, one, or two for a polynomial.
+    pub loops: usize,
     /// The copies in pairs: two rows, and how many such pairs there are. The most come last.
     pub pairs: Vec<([usize; 2], usize)>,
 }
 
 impl Paired {
     /// Pairs the commonest row with the next one, or with itself if it is far ahead.
-    fn new(counts: Vec<usize>, loops: bool) -> Self {
+    fn new(counts: Vec<usize>, loops: usize) -> Self {
         let (mut left, mut pairs): (Vec<_>, _) =
             (counts.iter().copied().zip(0..).collect(), Vec::new());
         loop {
@@ -164,8 +184,26 @@ impl Paired {
         self.pairs.iter().map(|&(_, times)| times).sum()
     }
 
+    pub fn distinct_rows(&self) -> usize {
+        self.counts.len()
+    }
+
     pub fn loop_index(&self, row: usize) -> usize {
         packed_index(self.counts.len(), 0) + row
+    }
+
+    fn terms<A: Arithmetic>(
+        &self,
+        arithmetic: A,
+        entries: &[Value<A>],
+        exec: &Exec,
+    ) -> Result<Vec<Terms<A, Scalar>>> {
+        if self.operations() > 1e20 {
+            return Err(Error::TooLarge(
+                "A hafnian with this many photons is out of reach.".into(),
+            ));
+        }
+        exec.simd().dispatch(SeriesSum { shape: self, arithmetic, entries, exec })
     }
 
     fn expanded<T: Clone>(&self, entries: &[T]) -> Option<Symmetric<T>> {
@@ -184,17 +222,18 @@ impl Kernel for Paired {
         entries: &[Value<A>],
         exec: &Exec,
     ) -> Result<Sum<A>> {
-        if self.operations() > 1e22 {
-            return Err(Error::TooLarge("This repeated hafnian is out of reach.".into()));
-        }
-        exec.simd().dispatch(SeriesSum { shape: self, arithmetic, entries, exec })
+        let total = self.terms(arithmetic, entries, exec)?[0];
+        // Calibrated against exact results: see the families in tests/test_precision.py.
+        let noise =
+            self.total_pairs() as f64 * (total.sizes + 2.0 * A::magnitude(Scalar, total.sum));
+        Ok(Sum { value: total.sum, noise })
     }
 
     fn operations(&self) -> f64 {
         // The products of series at each level of the tree, which never has less than a vector.
         let (mut nodes, mut products) = (0.5, 0.0);
         for (level, &(_, times)) in self.pairs.iter().enumerate() {
-            let rows = (2 * (self.pairs.len() - level - 1) + usize::from(self.loops)) as f64;
+            let rows = (2 * (self.pairs.len() - level - 1) + self.loops) as f64;
             nodes *= times as f64 + 1.0;
             products += f64::max(nodes, 16.0) * (7.0 + rows * (rows + 5.0));
         }

@@ -5,13 +5,16 @@
 //! between its two rows. The determinant is taken a pair at a time, on truncated power series:
 //!
 //! ```text
-//! D     = (1 - t B_ab)² - t² B_aa B_bb
-//! K     = t / D [[t B_bb, 1 - t B_ab], [1 - t B_ab, t B_aa]]
-//! B_jk += (B_ja, B_jb) K (B_ka, B_kb)
+//! D     = 1 - 2 t B_ab + t² (B_ab² - B_aa B_bb)
+//! B_jk += (t P_jk + t² Q_jk) / D
+//! P_jk  = B_ja B_kb + B_jb B_ka
+//! Q_jk  = (B_bb B_ja - B_ab B_jb) B_ka + (B_aa B_jb - B_ab B_ja) B_kb
 //! ```
 //!
+//! Only the division depends on `t`, so a pair's choices of signs share all the products.
+//!
 //! A state is `x d/dx` of the sum of `log D`, then the packed `B`. Row 0 holds any loops `v`, so
-//! that `B_00` collects the exponent.
+//! that `B_00` collects the exponent. Loops `v + z u` take two rows, and give a polynomial in `z`.
 
 use pulp::{Scalar, Simd};
 
@@ -19,7 +22,7 @@ use super::repeated::Paired;
 use crate::exec::{Checkpoint, WithLanes, vectorized};
 use crate::matrix::{packed_index, packed_positions};
 use crate::numeric::{Arithmetic, Ring, SignChoices, Value, dot, multiply};
-use crate::precision::{Sum, Terms};
+use crate::precision::Terms;
 use crate::{Exec, Result};
 
 pub(super) struct SeriesSum<'a, A: Arithmetic> {
@@ -30,9 +33,9 @@ pub(super) struct SeriesSum<'a, A: Arithmetic> {
 }
 
 impl<A: Arithmetic> WithLanes for SeriesSum<'_, A> {
-    type Output = Result<Sum<A>>;
+    type Output = Result<Vec<Terms<A, Scalar>>>;
 
-    fn run<S: Simd>(self, simd: S) -> Result<Sum<A>> {
+    fn run<S: Simd>(self, simd: S) -> Self::Output {
         let Self { shape, arithmetic, exec, .. } = self;
         let (ring, total_pairs) = (Ring { arithmetic, simd }, shape.total_pairs());
         let choice = |(level, &(_, times))| SignChoices::new(arithmetic, times, level == 0);
@@ -45,9 +48,9 @@ impl<A: Arithmetic> WithLanes for SeriesSum<'_, A> {
         let spread = spread.unwrap_or(choices.len());
         let tree = Tree {
             ring,
-            loops: usize::from(shape.loops),
+            loops: shape.loops,
             len: total_pairs + 1,
-            reciprocals: (1..=total_pairs as u32).map(|k| arithmetic.reciprocal(2 * k)).collect(),
+            reciprocals: (1..=2 * total_pairs as u32).map(|k| arithmetic.reciprocal(k)).collect(),
             spread: (spread, combinations(&choices[..spread])),
             choices,
         };
@@ -60,45 +63,71 @@ impl<A: Arithmetic> WithLanes for SeriesSum<'_, A> {
                 vec![ring.zero(); 8 * tree.len],
             )
         };
+        let coefficients = if shape.loops == 2 { 2 * total_pairs + 1 } else { 1 };
         let chunks = exec.map_chunks(
             tree.spread.1.div_ceil(S::F64_LANES),
             buffers,
             |(states, scratch), chunk, checkpoint| {
-                let terms =
-                    tree.visit(&root, states, scratch, (chunk * S::F64_LANES, 1), checkpoint)?;
-                Ok(terms.across_lanes(ring))
+                let first = chunk * S::F64_LANES;
+                let weight = ring.wholes(|lane| f64::from(first + lane < tree.spread.1));
+                let mut walk = Walk {
+                    first,
+                    scratch,
+                    totals: vec![Terms::none(ring); coefficients],
+                    checkpoint,
+                };
+                tree.visit(&root, states, weight, 1, &mut walk)?;
+                Ok(walk
+                    .totals
+                    .into_iter()
+                    .map(|total| total.across_lanes(ring))
+                    .collect::<Vec<_>>())
             },
         )?;
-        let total = Terms::pairwise(Ring::scalar(arithmetic), &chunks)
-            .halved(arithmetic, total_pairs as u32 - 1);
-        // Calibrated against exact results: see the families in tests/test_precision.py.
-        let noise = total_pairs as f64 * (total.sizes + 2.0 * A::magnitude(Scalar, total.sum));
-        Ok(Sum { value: total.sum, noise })
+        let total = |degree: usize| {
+            let parts: Vec<_> = chunks.iter().map(|chunk| chunk[degree]).collect();
+            Terms::pairwise(Ring::scalar(arithmetic), &parts)
+                .halved(arithmetic, total_pairs as u32 - 1)
+        };
+        Ok((0..coefficients).map(total).collect())
     }
 }
 
 impl<A: Arithmetic> SeriesSum<'_, A> {
     /// The first pair takes the last rows, which are eliminated first.
     fn root<S: Simd>(&self, tree: &Tree<A, S>) -> Vec<A::Lanes<S>> {
-        let paired = self.shape.pairs.iter().rev().flat_map(|&(rows, _)| rows.map(Some));
-        let rows: Vec<_> = self.shape.loops.then_some(None).into_iter().chain(paired).collect();
-        let mut state = vec![tree.ring.zero(); (1 + packed_index(rows.len(), 0)) * tree.len];
-        for ((j, k), series) in packed_positions(rows.len()).zip(state.chunks_mut(tree.len).skip(1))
-        {
-            let index =
-                rows[j].map(|a| rows[k].map_or(self.shape.loop_index(a), |b| packed_index(a, b)));
-            index.inspect(|&index| series[0] = A::splat(tree.ring.simd, self.entries[index]));
+        let (shape, loops) = (self.shape, self.shape.loops);
+        let rows: Vec<_> = shape.pairs.iter().rev().flat_map(|&(rows, _)| rows).collect();
+        let (size, distinct) = (loops + rows.len(), shape.distinct_rows());
+        let mut state = vec![tree.ring.zero(); (1 + packed_index(size, 0)) * tree.len];
+        let entries = packed_positions(size).zip(state.chunks_mut(tree.len).skip(1));
+        for ((j, k), series) in entries.filter(|&((j, _), _)| j >= loops) {
+            let index = match k.checked_sub(loops) {
+                Some(k) => packed_index(rows[j - loops], rows[k]),
+                None => shape.loop_index(k * distinct + rows[j - loops]),
+            };
+            series[0] = A::splat(tree.ring.simd, self.entries[index]);
         }
         state
     }
 }
 
+/// One chunk's way through the tree.
+struct Walk<'a, A: Arithmetic, S: Simd> {
+    /// The combination in lane 0.
+    first: usize,
+    scratch: &'a mut [A::Lanes<S>],
+    /// One for each power of `z`.
+    totals: Vec<Terms<A, S>>,
+    checkpoint: &'a Checkpoint<'a>,
+}
+
 struct Tree<A: Arithmetic, S: Simd> {
     ring: Ring<A, S>,
-    /// The rows before the first pair's: 1 or 0.
+    /// The rows before the first pair's.
     loops: usize,
     len: usize,
-    /// `1 / (2 k)`, from `k = 1`.
+    /// `1 / k`, from `k = 1`.
     reciprocals: Vec<Value<A>>,
     choices: Vec<SignChoices<A>>,
     /// The levels that differ between lanes, and their combinations.
@@ -110,41 +139,58 @@ impl<A: Arithmetic, S: Simd> Tree<A, S> {
         self.loops + 2 * (self.choices.len() - level)
     }
 
-    /// Sums over a level for each of the `spare` states. Lane 0 has the combination `first`, whose
-    /// digit for this level is at `place`.
+    /// Sums over a level for each of the `spare` states. This level's digit of a combination is at
+    /// `place`.
     fn visit(
         &self,
         state: &[A::Lanes<S>],
         spare: &mut [Vec<A::Lanes<S>>],
-        scratch: &mut [A::Lanes<S>],
-        (first, place): (usize, usize),
-        checkpoint: &Checkpoint,
-    ) -> Result<Terms<A, S>> {
+        weight: A::Lanes<S>,
+        place: usize,
+        walk: &mut Walk<A, S>,
+    ) -> Result<()> {
         let (ring, simd, level) = (self.ring, self.ring.simd, self.choices.len() - spare.len());
         let Some((next, spare)) = spare.split_first_mut() else {
-            return Ok(vectorized!(simd, self.close(state, scratch)));
+            vectorized!(simd, {
+                walk.totals[0].add_scaled(ring, self.close(state, walk.scratch), weight);
+                self.add_powers(state, weight, walk);
+            });
+            return Ok(());
         };
-        if spare.len() == 2 || self.len > 64 {
-            checkpoint.check()?;
+        if spare.len() == 4 || self.len > 24 {
+            walk.checkpoint.check()?;
         }
-        let (choices, mut total) = (&self.choices[level], Terms::none(ring));
-        let is_spread = level < self.spread.0;
+        let (choices, is_spread, first) = (&self.choices[level], level < self.spread.0, walk.first);
         for choice in 0..if is_spread { 1 } else { choices.len() } {
             let weight = vectorized!(simd, {
-                let (mut weight, net) = choices
+                let (own, net) = choices
                     .in_lanes(ring, |lane| if is_spread { (first + lane) / place } else { choice });
-                if level == 0 {
-                    weight = ring
-                        .mul(weight, ring.wholes(|lane| f64::from(first + lane < self.spread.1)));
-                }
-                self.eliminate(state, next, self.rows(level), net, scratch);
-                weight
+                self.eliminate(state, next, self.rows(level), net, walk.scratch);
+                ring.mul(weight, own)
             });
-            let terms =
-                self.visit(next, spare, scratch, (first, place * choices.len()), checkpoint)?;
-            vectorized!(simd, total.add_scaled(ring, terms, weight));
+            self.visit(next, spare, weight, place * choices.len(), walk)?;
         }
-        Ok(total)
+        Ok(())
+    }
+
+    /// The other powers of `z`, from `d F_d = B_01 F_(d-1) + B_11 F_(d-2)`, once [`Self::close`] has
+    /// left `F_0`. Each `F_d` is held without its first `ceil(d / 2)` coefficients, which are 0.
+    #[inline(always)]
+    fn add_powers(&self, state: &[A::Lanes<S>], weight: A::Lanes<S>, walk: &mut Walk<A, S>) {
+        let (ring, len) = (self.ring, self.len);
+        let mut parts = walk.scratch.chunks_exact_mut(len);
+        let [mut older, mut old, mut new] =
+            std::array::from_fn(|_| parts.next().unwrap_or_default());
+        for degree in 1..walk.totals.len() {
+            let (linear, square) = (&state[2 * len + degree % 2..], &state[3 * len + 1..]);
+            let out = &mut new[..len - degree.div_ceil(2)];
+            multiply(ring, &[(linear, &*old), (square, &*older)][..degree.min(2)], out);
+            for x in out.iter_mut() {
+                *x = ring.mul(*x, A::splat(ring.simd, self.reciprocals[degree - 1]));
+            }
+            walk.totals[degree].add(ring, ring.mul(out[out.len() - 1], weight));
+            (older, old, new) = (old, new, older);
+        }
     }
 
     /// Eliminates the last two of `rows`, whose signs add up to `net`.
@@ -214,10 +260,10 @@ impl<A: Arithmetic, S: Simd> Tree<A, S> {
         let (slope, series) = scratch[..2 * len].split_at_mut(len);
         series[0] = ring.one();
         for u in 1..len {
-            let exponent = if self.loops == 1 { state[len + u] } else { ring.zero() };
+            let exponent = if self.loops > 0 { state[len + u] } else { ring.zero() };
             slope[u] = ring.sub(ring.mul(ring.wholes(|_| u as f64), exponent), state[u]);
             let sum = dot(ring, &slope[1..=u], &series[..u]);
-            series[u] = ring.mul(sum, A::splat(simd, self.reciprocals[u - 1]));
+            series[u] = ring.mul(sum, A::splat(simd, self.reciprocals[2 * u - 1]));
         }
         let mut term = Terms::none(ring);
         term.sum = series[len - 1];

@@ -14,9 +14,9 @@ use crate::matrix::packed_index;
 use crate::precision::Unbounded;
 use crate::{Exec, Result};
 
-/// The modes of a chunk, if there are that many, and of a subtree that is worth a check for
-/// cancellation.
-const CHUNK_MODES: usize = 11;
+/// Each chunk repeats the eliminations above it, so it keeps many modes for itself.
+const CHUNK_MODES: usize = 15;
+/// A subtree with this many modes is worth a check for cancellation.
 const CHECKED_MODES: usize = 8;
 const MOST_CHUNK_BITS: usize = 14;
 
@@ -66,7 +66,9 @@ pub(super) fn sum<F: Field>(
         walker.take_silent_modes(&mut root, modes + problem.silent_modes, modes, scale, exec)?;
 
     let lane_bits = F::Simd::F64_LANES.ilog2() as usize;
-    let chunk_bits = modes.saturating_sub(lane_bits + CHUNK_MODES).min(MOST_CHUNK_BITS);
+    let free = modes - lane_bits;
+    let chunk_bits =
+        free.saturating_sub(CHUNK_MODES).max(free.saturating_sub(11).min(3)).min(MOST_CHUNK_BITS);
     let own = modes - lane_bits - chunk_bits;
     let states = || {
         (0..=own)
@@ -192,7 +194,7 @@ impl<F: Field> Walker<'_, F> {
     ) -> Result<Partial<F>> {
         let (field, simd, modes) = (self.field, self.field.simd(), spare.len() - 1);
         match (modes, self.rows_per_mode, &self.exponential) {
-            (3, 2, None) => return Ok(vectorized!(simd, ThreeModes::sum(self, state, weight))),
+            (4, 2, None) => return Ok(vectorized!(simd, FourModes::sum(self, state, weight))),
             (0, 2, _) => return Ok(vectorized!(simd, self.term(state, weight.clone()))),
             (0, ..) => {
                 return Ok(vectorized!(
@@ -261,8 +263,9 @@ trait Unrolled {
 }
 
 struct NoMode;
-struct OneMore<U>(PhantomData<U>);
-type ThreeModes = OneMore<OneMore<OneMore<NoMode>>>;
+/// `ENTRIES` is the size of the packed matrix of `U`.
+struct OneMore<U, const ENTRIES: usize>(PhantomData<U>);
+type FourModes = OneMore<OneMore<OneMore<OneMore<NoMode, 0>, 3>, 10>, 21>;
 
 impl Unrolled for NoMode {
     const MODES: usize = 0;
@@ -274,12 +277,12 @@ impl Unrolled for NoMode {
     }
 }
 
-impl<U: Unrolled> Unrolled for OneMore<U> {
+impl<U: Unrolled, const ENTRIES: usize> Unrolled for OneMore<U, ENTRIES> {
     const MODES: usize = U::MODES + 1;
 
     #[inline(always)]
     fn sum<F: Field>(walker: &Walker<F>, state: &[F::Number], weight: &F::Number) -> Partial<F> {
-        let mut next: [_; 10] = std::array::from_fn(
+        let mut next: [_; ENTRIES] = std::array::from_fn(
             #[inline(always)]
             |_| walker.zero.clone(),
         );

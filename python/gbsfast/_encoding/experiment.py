@@ -1,0 +1,96 @@
+"""From shots to a count: which shots succeed, and what their share says."""
+
+from __future__ import annotations
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._errors import TooLargeError
+from .._estimate import Estimate
+from .._probabilities import photon_probability
+from .._run import Seed, confidence_level, natural_number, positive_integer, real_number
+from .._sampling import draw_successes, read_samples
+from .._states import GaussianState
+from .sources import Source
+
+# The bias of loss is a by-product, and is not waited for.
+_BIAS_SECONDS = 2
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """A shot succeeds with the chance `exp(log_gain) * count ** power`."""
+
+    source: Source
+    log_gain: float
+    power: int
+
+    def estimate(self, hits: int, shots: int, confidence: float) -> Estimate:
+        """The interval is Clopper and Pearson's, which holds at any number of hits."""
+        from scipy.special import betainccinv, betaincinv
+
+        hits, shots = natural_number("hits", hits), positive_integer("shots", shots)
+        if hits > shots:
+            raise ValueError(f"There cannot be more hits ({hits}) than shots ({shots}).")
+        tail, misses = (1 - confidence_level(confidence)) / 2, float(shots - hits)
+        low = betaincinv(float(hits), misses + 1, tail) if hits else 0
+        high = betainccinv(float(hits + 1), misses, tail) if misses else 1
+        value, low, high = (
+            (math.log(chance) - self.log_gain) / self.power if chance else -math.inf
+            for chance in (hits / shots, low, high)
+        )
+        return Estimate(value, low, high, confidence, hits, shots)
+
+    def measured(self, samples: Any) -> tuple[NDArray[np.int64], int]:
+        """The numbers of the shots that succeeded, and how many shots there are."""
+        classes, quotas = self.source.success_classes()
+        patterns = read_samples(samples, len(classes))
+        by_class = np.argsort(classes, kind="stable")
+        starts = np.searchsorted(classes[by_class], np.arange(len(quotas)))
+        totals = np.add.reduceat(patterns[:, by_class], starts, axis=1)
+        succeeded = (patterns.max(axis=1) <= 1) & (totals == quotas).all(axis=1)
+        return np.flatnonzero(succeeded), len(patterns)
+
+    def simulated(
+        self,
+        covariance: NDArray[Any],
+        shots: int,
+        seed: Seed,
+        transmission: float,
+        confidence: float,
+        run: tuple[Any, Any, Any],
+    ) -> tuple[NDArray[np.int64], Estimate]:
+        """The numbers of the shots that succeeded, and the estimate."""
+        confidence_level(confidence)
+        state, (classes, quotas) = lossy(covariance, transmission), self.source.success_classes()
+        successes = draw_successes(state, shots, classes, quotas, seed, run)
+        estimate = self.estimate(len(successes), shots, confidence)
+        if transmission < 1:
+            estimate = replace(estimate, loss_bias=self._loss_bias(covariance, state.covariance))
+        return successes, estimate
+
+    def _loss_bias(self, ideal: NDArray[Any], attenuated: NDArray[Any]) -> float | None:
+        # All success patterns are equally likely, so any one of them gives the ratio.
+        classes, quotas = self.source.success_classes()
+        pattern = np.zeros(len(classes), int)
+        for index, quota in enumerate(quotas):
+            pattern[np.flatnonzero(classes == index)[:quota]] = 1
+        with suppress(TooLargeError, ZeroDivisionError):
+            after, before = (
+                photon_probability(covariance, pattern, max_seconds=_BIAS_SECONDS)
+                for covariance in (attenuated, ideal)
+            )
+            return (after / before) ** (1 / self.power) - 1
+        return None
+
+
+def lossy(covariance: NDArray[Any], transmission: float) -> GaussianState:
+    if not 0 <= real_number("transmission", transmission) <= 1:
+        raise ValueError(f"transmission must be between 0 and 1, not {transmission}.")
+    vacuum = np.eye(len(covariance))
+    return GaussianState(transmission * covariance + (1 - transmission) * vacuum, None, 2.0)

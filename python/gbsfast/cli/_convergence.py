@@ -1,0 +1,43 @@
+"""A picture of the estimate and its interval as the shots add up."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._encoding.experiment import Experiment
+from .._estimate import Estimate
+from .._extras import optional_module
+
+
+class ConvergencePlot:
+    def __init__(self, path: Path) -> None:
+        """Fail now, not after the shots, if the picture cannot be made."""
+        self.path = path
+        self.figure = optional_module("matplotlib.figure").Figure(figsize=(6, 4), layout="tight")
+        if path.suffix[1:].lower() not in self.figure.canvas.get_supported_filetypes():
+            raise ValueError(f"{path}: A plot needs an extension such as .png, .svg or .pdf.")
+        if not path.parent.is_dir():
+            raise ValueError(f"{path}: Its folder does not exist.")
+
+    def draw(self, experiment: Experiment, successes: Any, result: Estimate, exact: Any) -> None:
+        first = successes[0] + 1 if len(successes) else 1
+        shots = np.unique(np.geomspace(first, result.shots, 200).round().astype(np.int64))
+        hits = np.searchsorted(successes, shots)
+        steps = [
+            experiment.estimate(*step, result.confidence) for step in zip(hits, shots, strict=True)
+        ]
+        logs = np.array([[step.log_value, step.log_low, step.log_high] for step in steps])
+        value, low, high = np.exp(np.minimum(logs, 700)).T
+        axes = self.figure.subplots()
+        axes.fill_between(
+            shots, low, high, alpha=0.25, label=f"{100 * result.confidence:g}% interval"
+        )
+        axes.plot(shots, value, label="estimate")
+        if exact and abs(exact) < 1e300:
+            axes.axhline(float(abs(exact)), color="black", linestyle="--", label="exact count")
+        axes.set(xscale="log", xlabel="shots", ylabel="perfect matchings", ylim=(0, None))
+        axes.legend()
+        self.figure.savefig(self.path, dpi=150)

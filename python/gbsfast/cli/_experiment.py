@@ -1,0 +1,153 @@
+"""`gbsfast sample` and `gbsfast estimate`"""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any
+
+import click
+import numpy as np
+
+from .. import _encoding
+from .._counting import count_perfect_matchings
+from .._encoding import Encoding
+from .._errors import TooLargeError
+from .._graphs import Graph
+from ._convergence import ConvergencePlot
+from ._encode import describe_state, encode_with, state_options, tuning
+from ._options import (
+    destination,
+    each_graph,
+    interval_options,
+    json_option,
+    reading_options,
+    run_settings,
+    running_options,
+    seed_option,
+    together,
+)
+from ._report import Report
+
+# The exact count stands beside the estimate if it takes no longer than this.
+_COUNT_SECONDS = 10
+
+_experiment_options = together(
+    click.option("--n", "-n", type=click.IntRange(min=1), help="Use the n-fold extension."),
+    click.option(
+        "--transmission",
+        type=click.FloatRange(0, 1),
+        default=1.0,
+        help="The share of the photons that survives in a simulation (default 1).",
+    ),
+    state_options,
+    reading_options,
+    running_options,
+    json_option,
+)
+
+
+@click.command()
+@click.argument("file")
+@click.option("--shots", type=click.IntRange(min=1), required=True, help="The shots to draw.")
+@click.option("--out", type=click.Path(path_type=Path), help="Save them as .csv, .npy or .json.")
+@seed_option
+@_experiment_options
+def sample(**options: Any) -> None:
+    """Draw photon patterns from the state that encodes the graph in FILE, a row a shot."""
+    out = options["out"]
+    if out and (out.suffix not in (".csv", ".npy", ".json") or not out.parent.is_dir()):
+        raise click.UsageError("--out must end in .csv, .npy or .json, in a folder that exists.")
+    for graph, report in each_graph(options, weighted_by_default=True):
+        path = out and destination(out, report, options["file"])
+        encoding = _encode(graph, report, options)
+        patterns = encoding.sample(
+            options["shots"],
+            options["seed"],
+            transmission=options["transmission"],
+            **run_settings(options),
+        )
+        report.add("shots", len(patterns))
+        if path:
+            _save(patterns, path)
+            report.add("out", str(path), "saved to")
+        elif options["as_json"]:
+            report.add("samples", patterns.tolist())
+        else:
+            report.lines.clear()
+            click.echo("\n".join(",".join(map(str, row)) for row in patterns.tolist()))
+
+
+@click.command()
+@click.argument("file")
+@click.option("--shots", type=click.IntRange(min=1), help="Simulate this many shots.")
+@click.option("--samples", metavar="FILE", help="Measured photon patterns: CSV, .npy or JSON.")
+@click.option("--plot", type=click.Path(path_type=Path), help="Draw the convergence in this file.")
+@interval_options
+@_experiment_options
+def estimate(**options: Any) -> None:
+    """Estimate the perfect matchings of the graph in FILE from simulated or measured shots."""
+    if (options["shots"] is None) == (options["samples"] is None):
+        raise click.UsageError("Give exactly one of --shots and --samples.")
+    if options["samples"] and options["transmission"] < 1:
+        raise click.UsageError("--transmission belongs to a simulation, not to --samples.")
+    for graph, report in each_graph(options, weighted_by_default=True):
+        plot = options["plot"] and ConvergencePlot(
+            destination(options["plot"], report, options["file"])
+        )
+        encoding = _encode(graph, report, options)
+        experiment, run = encoding._experiment, run_settings(options)
+        if options["samples"]:
+            successes, shots = experiment.measured(options["samples"])
+            result = experiment.estimate(len(successes), shots, options["confidence"])
+        else:
+            successes, result = experiment.simulated(
+                encoding.covariance(),
+                *(options[name] for name in ("shots", "seed", "transmission", "confidence")),
+                (run["threads"], run["progress"], run["max_seconds"]),
+            )
+        report.add_estimate(result)
+        exact = _describe_truth(graph, report, options)
+        if options["transmission"] < 1:
+            report.add("transmission", options["transmission"])
+            bias = result.loss_bias
+            report.add(
+                "loss_bias", bias, "bias from loss", None if bias is None else f"{bias:+.1%}"
+            )
+            report.notes.append("Loss changes the chance of success, so the estimate is biased.")
+        if not result.hits:
+            report.notes.append("No shot succeeded, so only the upper bound is known.")
+        if plot:
+            plot.draw(experiment, successes, result, exact)
+
+
+def _encode(graph: Graph, report: Report, options: dict[str, Any]) -> Encoding:
+    if options["n"] and options["state"] == "mixed":
+        raise click.UsageError("An extension (--n) is always a pure state.")
+    if options["n"]:
+        encoding = _encoding.extend(graph, options["n"], **tuning(options))
+    else:
+        encoding = encode_with(graph, options)
+    describe_state(encoding, report)
+    return encoding
+
+
+def _describe_truth(graph: Graph, report: Report, options: dict[str, Any]) -> Any:
+    try:
+        exact = count_perfect_matchings(
+            graph, threads=options["threads"], max_seconds=_COUNT_SECONDS
+        )
+    except TooLargeError:
+        report.add("perfect_matchings", None)
+        return None
+    report.add_number("perfect_matchings", exact, "exact count")
+    return exact
+
+
+def _save(patterns: Any, path: Path) -> None:
+    if path.suffix == ".npy":
+        np.save(path, patterns)
+    elif path.suffix == ".json":
+        path.write_text(json.dumps(patterns.tolist()))
+    else:
+        np.savetxt(path, patterns, fmt="%d", delimiter=",")

@@ -1,0 +1,127 @@
+"""Exact samples of Gaussian states, with The Walrus's signatures.
+
+Each function also takes `seed`, `threads`, `progress` and `max_seconds`. One seed gives the same
+samples on any number of threads. Without a seed, `numpy.random.seed` makes a run repeatable.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ._arrays import float_matrix
+from ._run import positive_number
+from ._sampling.draw import draw_patterns
+from ._states import GaussianState
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+__all__ = [
+    "hafnian_sample_graph",
+    "hafnian_sample_state",
+    "torontonian_sample_graph",
+    "torontonian_sample_state",
+]
+
+
+def hafnian_sample_state(
+    cov: ArrayLike,
+    samples: int,
+    mean: ArrayLike | None = None,
+    hbar: float = 2,
+    cutoff: int | None = 5,
+    max_photons: int | None = 30,
+    parallel: bool = False,
+    **options: Any,
+) -> NDArray[np.int64]:
+    """Return photon numbers, a row a sample.
+
+    Args:
+        cov: The covariance matrix, in `xxpp` order.
+        samples: The number of samples.
+        mean: The mean of the quadratures, if the state is displaced.
+        hbar: The vacuum's covariance is `hbar / 2` times the identity.
+        cutoff: A sample with more photons in one mode is drawn again. None sets no limit.
+        max_photons: The same for all modes together.
+        parallel: Without effect: all threads are used unless `threads` says otherwise.
+
+    Warns:
+        PrecisionWarning: The limits removed more than 1% of the distribution.
+
+    >>> hafnian_sample_state(np.eye(4), 2, seed=0).tolist()
+    [[0, 0], [0, 0]]
+    """
+    state = GaussianState.checked(cov, mean, hbar)
+    return draw_patterns(state, samples, cutoff=cutoff, max_photons=max_photons, **options)
+
+
+def torontonian_sample_state(
+    cov: ArrayLike,
+    samples: int,
+    mu: ArrayLike | None = None,
+    hbar: float = 2,
+    max_photons: int | None = 30,
+    fanout: int = 10,
+    cutoff: int = 1,
+    parallel: bool = False,
+    **options: Any,
+) -> NDArray[np.int64]:
+    """Return the clicks of threshold detectors, a row a sample.
+
+    `mu` is the mean, and `max_photons` limits the clicks. `fanout` and `cutoff` have no effect,
+    since this sampler approximates nothing. The rest is as in `hafnian_sample_state`.
+    """
+    state = GaussianState.checked(cov, mu, hbar)
+    return draw_patterns(state, samples, threshold=True, max_photons=max_photons, **options)
+
+
+def hafnian_sample_graph(
+    A: ArrayLike,
+    n_mean: float,
+    samples: int = 1,
+    cutoff: int | None = 5,
+    max_photons: int | None = 30,
+    parallel: bool = False,
+    **options: Any,
+) -> NDArray[np.int64]:
+    """`hafnian_sample_state` for the pure state whose kernel is a multiple of the symmetric matrix
+    `A`, and which has `n_mean` photons on average."""
+    covariance = _graph_covariance(A, n_mean)
+    return hafnian_sample_state(covariance, samples, None, 2, cutoff, max_photons, **options)
+
+
+def torontonian_sample_graph(
+    A: ArrayLike,
+    n_mean: float,
+    samples: int = 1,
+    max_photons: int | None = 30,
+    fanout: int = 10,
+    cutoff: int = 1,
+    parallel: bool = False,
+    **options: Any,
+) -> NDArray[np.int64]:
+    """`torontonian_sample_state` for the state of `hafnian_sample_graph`."""
+    return torontonian_sample_state(
+        _graph_covariance(A, n_mean), samples, None, 2, max_photons, **options
+    )
+
+
+def _graph_covariance(A: ArrayLike, n_mean: float) -> NDArray[np.float64]:
+    matrix, photons = float_matrix(A, "Matrix must be square"), positive_number("n_mean", n_mean)
+    if not np.isfinite(matrix).all():
+        raise ValueError("Input matrix must not contain NaNs or infinities.")
+    if not matrix.any():
+        raise ValueError("The singular values of the matrix A are too small: it has no edges.")
+    if not np.allclose(matrix, matrix.T, atol=1e-8 * np.abs(matrix).max()):
+        raise ValueError("Input matrix must be symmetric.")
+    values, axes = np.linalg.eigh(
+        np.block([[matrix.real, matrix.imag], [matrix.imag, -matrix.real]])
+    )
+    values, low, high = values / np.abs(values).max(), 0.0, 1.0
+    while low < (scale := (low + high) / 2) < high:
+        # Each singular value is here twice, once with either sign.
+        too_bright = np.sum(1 / (1 - (scale * values) ** 2) - 1) / 2 > photons
+        low, high = (low, scale) if too_bright else (scale, high)
+    return (axes * ((1 + low * values) / (1 - low * values))) @ axes.T

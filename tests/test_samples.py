@@ -1,0 +1,126 @@
+"""The samplers, against exact chances."""
+
+import inspect
+
+import gbsfast as gf
+import numpy as np
+import pytest
+import scipy.stats
+import states
+import thewalrus
+from gbsfast import samples
+from thewalrus.quantum import Covmat, adj_to_qmat
+from twins import gaussian
+
+NO_LIMITS = {"cutoff": None, "max_photons": None}
+STATES = {
+    "pure": (states.squeezed([0.9, 0.7, 0.4, 0.2]), None),
+    "lossy": (states.squeezed([1.0, 0.8, 0.5], 1, 0.6), None),
+    "displaced": (states.squeezed([0.7, 0.5, 0.2], 2), np.array([1.2, -0.5, 0.3, -0.9, 1.5, 0.4])),
+    "lossy and displaced": (states.squeezed([0.8, 0.6, 0.7], 3, 0.7), np.linspace(1.5, -1.2, 6)),
+    "bright": (states.squeezed([1.8, 1.5], 4), np.array([3.0, -2, 1, 2])),
+    "many modes": (states.squeezed([1.3] * 8, 5), None),
+}
+
+
+def assert_distributed(patterns, chance):
+    """Pearson's test, with the patterns that are seen rarely pooled."""
+    seen, counts = np.unique(patterns, axis=0, return_counts=True)
+    expected = chance(seen[counts > 2]) * len(patterns)
+    counts, expected = counts[counts > 2][expected > 20], expected[expected > 20]
+    assert len(counts) > 3
+    if (rest := len(patterns) - expected.sum()) > 1e-3:
+        counts, expected = np.r_[counts, len(patterns) - counts.sum()], np.r_[expected, rest]
+    assert scipy.stats.chi2.sf(np.sum((counts - expected) ** 2 / expected), len(counts) - 1) > 1e-3
+
+
+@pytest.mark.parametrize("name", list(STATES)[:-1])
+def test_photon_numbers(name):
+    cov, mean = STATES[name]
+    patterns = samples.hafnian_sample_state(cov, 60_000, mean, cutoff=None, max_photons=150, seed=0)
+    assert_distributed(patterns, lambda seen: gf.photon_probability(cov, seen, mean=mean))
+
+
+@pytest.mark.parametrize(("cov", "mean"), STATES.values(), ids=STATES)
+def test_clicks(cov, mean):
+    patterns = samples.torontonian_sample_state(cov, 100_000, mean, seed=0)
+    assert_distributed(patterns, lambda seen: gf.click_probability(cov, seen, mean=mean))
+
+
+@pytest.mark.usefixtures("every_simd_level")
+def test_the_total_of_many_photons():
+    """An interferometer keeps it, and equal squeezers make it negative binomial in pairs."""
+    totals = samples.hafnian_sample_state(
+        states.squeezed([0.9] * 10), 1500, seed=1, **NO_LIMITS
+    ).sum(1)
+    assert not np.any(totals % 2)
+    assert_distributed(totals // 2, scipy.stats.nbinom(5, np.cosh(0.9) ** -2).pmf)
+
+
+@pytest.mark.parametrize("hbar", [1, 2, 4])
+def test_simple_states_at_any_hbar(hbar):
+    vacuum = np.eye(4) * hbar / 2
+    for sampler in (samples.hafnian_sample_state, samples.torontonian_sample_state):
+        assert not sampler(vacuum, 200, hbar=hbar).any()
+    thermal = samples.hafnian_sample_state(3 * vacuum, 20_000, hbar=hbar, seed=0, **NO_LIMITS)
+    assert np.mean(thermal == 1) == pytest.approx(0.25, abs=0.008)
+    mean = np.array([3, 0, 4, 50]) * np.sqrt(2 * hbar)
+    coherent = samples.hafnian_sample_state(vacuum, 1000, mean, hbar, seed=0, **NO_LIMITS)
+    assert coherent.mean(axis=0) == pytest.approx([25, 2500], rel=0.02)
+
+
+def test_graphs_give_the_state_of_the_walrus():
+    matrix = gaussian(4, 0, complex)
+    cov = Covmat(adj_to_qmat(matrix, 1.5))
+    photons = samples.hafnian_sample_graph(matrix, 1.5, 40_000, seed=0, **NO_LIMITS)
+    assert_distributed(photons, lambda seen: gf.photon_probability(cov, seen))
+    clicks = samples.torontonian_sample_graph(matrix, 1.5, 40_000, seed=0)
+    assert_distributed(clicks, lambda seen: gf.click_probability(cov, seen))
+
+
+@pytest.mark.parametrize(
+    "sampler", [samples.hafnian_sample_state, samples.torontonian_sample_state]
+)
+def test_one_seed_gives_one_run(sampler):
+    cov = states.squeezed([0.4] * 6, 0, 0.9)
+    first = sampler(cov, 3000, seed=7, threads=1)
+    assert np.array_equal(first, sampler(cov, 3000, seed=7, threads=2))
+    assert np.array_equal(first[:10], sampler(cov, 10, seed=7))
+    assert not np.array_equal(first, sampler(cov, 3000, seed=8))
+
+
+def test_limits_condition_the_distribution_and_say_so():
+    with pytest.warns(gf.PrecisionWarning, match=r"About [56]% .* past cutoff"):
+        patterns = samples.hafnian_sample_state(3 * np.eye(2), 20_000, cutoff=3, seed=0)
+    assert_distributed(patterns, lambda seen: 0.5 ** (seen[:, 0] + 1) * 16 / 15)
+    with pytest.warns(gf.PrecisionWarning, match="past max_photons"):
+        assert samples.torontonian_sample_state(3 * np.eye(8), 100, max_photons=2).sum(1).max() == 2
+    with pytest.raises(ValueError, match="Hardly any shot"):
+        samples.hafnian_sample_state(np.eye(2), 1, [30, 0])
+
+
+@pytest.mark.parametrize("name", samples.__all__)
+def test_signatures_agree_with_the_walrus(name):
+    ours, theirs = (
+        inspect.signature(getattr(module, name)).parameters.values()
+        for module in (samples, thewalrus.samples)
+    )
+    assert [(p.name, p.default) for p in ours][:-1] == [(p.name, p.default) for p in theirs]
+
+
+def test_the_patch_obeys_numpys_seed():
+    gf.patch_thewalrus()
+    try:
+        runs = []
+        for seed in (1, 1, 2):
+            np.random.seed(seed)
+            runs.append(thewalrus.samples.hafnian_sample_graph(np.ones((4, 4)), 0.5, 200).tolist())
+    finally:
+        gf.unpatch_thewalrus()
+    np.random.seed(1)
+    assert (
+        samples.hafnian_sample_graph(np.ones((4, 4)), 0.5, 200).tolist()
+        == runs[0]
+        == runs[1]
+        != runs[2]
+    )
