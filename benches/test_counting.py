@@ -25,13 +25,13 @@ class OutOfTime(Exception):
 
 
 def baseline(graph):
-    """The count, or None after a minute. Then the true ratio is higher than the one shown."""
+    """The count, or None after 25 seconds. Then the true ratio is higher than the one shown."""
 
     def give_up(*_):
         raise OutOfTime
 
     signal.signal(signal.SIGALRM, give_up)
-    signal.alarm(60)
+    signal.alarm(25)
     try:
         return twins.count(graph)
     except OutOfTime:

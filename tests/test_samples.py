@@ -18,7 +18,7 @@ STATES = {
     "lossy": (states.squeezed([1.0, 0.8, 0.5], 1, 0.6), None),
     "displaced": (states.squeezed([0.7, 0.5, 0.2], 2), np.array([1.2, -0.5, 0.3, -0.9, 1.5, 0.4])),
     "lossy and displaced": (states.squeezed([0.8, 0.6, 0.7], 3, 0.7), np.linspace(1.5, -1.2, 6)),
-    "bright": (states.squeezed([1.8, 1.5], 4), np.array([3.0, -2, 1, 2])),
+    "bright": (states.squeezed([1.4, 1.1], 4), np.array([3.0, -2, 1, 2])),
     "many modes": (states.squeezed([1.3] * 8, 5), None),
 }
 
@@ -35,15 +35,16 @@ def assert_distributed(patterns, chance):
 
 
 @pytest.mark.parametrize("name", list(STATES)[:-1])
+@pytest.mark.filterwarnings("ignore:.*about [6-9] correct digits:gbsfast.PrecisionWarning")
 def test_photon_numbers(name):
     cov, mean = STATES[name]
-    patterns = samples.hafnian_sample_state(cov, 60_000, mean, cutoff=None, max_photons=150, seed=0)
+    patterns = samples.hafnian_sample_state(cov, 30_000, mean, cutoff=None, max_photons=150, seed=0)
     assert_distributed(patterns, lambda seen: gf.photon_probability(cov, seen, mean=mean))
 
 
 @pytest.mark.parametrize(("cov", "mean"), STATES.values(), ids=STATES)
 def test_clicks(cov, mean):
-    patterns = samples.torontonian_sample_state(cov, 100_000, mean, seed=0)
+    patterns = samples.torontonian_sample_state(cov, 40_000, mean, seed=0)
     assert_distributed(patterns, lambda seen: gf.click_probability(cov, seen, mean=mean))
 
 

@@ -46,7 +46,7 @@ def photon_probability(
     rows, shape = _patterns(pattern, state.modes)
     arguments = (state.photon_kernel(), rows, escalates(precision))
     outcome = call_core(_core.photon_probabilities, arguments, threads, progress, max_seconds)
-    return shaped_results(outcome, shape, precision, return_error)
+    return shaped_results(_at_most_one(*outcome), shape, precision, return_error)
 
 
 def click_probability(
@@ -74,7 +74,7 @@ def click_probability(
         raise ValueError(f"A click pattern must contain only 0 and 1, but it has {rows.max()}.")
     arguments = ((state.covariance, state.mean, state.hbar), rows, escalates(precision))
     outcome = call_core(_core.click_probabilities, arguments, threads, progress, max_seconds)
-    return shaped_results(outcome, shape, precision, return_error)
+    return shaped_results(_at_most_one(*outcome), shape, precision, return_error)
 
 
 def threshold_detection_prob(
@@ -89,6 +89,10 @@ def threshold_detection_prob(
     """`click_probability` with The Walrus's arguments. No mean is too small to count, so `atol`
     and `rtol` have no effect."""
     return click_probability(cov, det_pattern, mean=mu, hbar=hbar, **options)
+
+
+def _at_most_one(chances: NDArray[Any], errors: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+    return chances.clip(max=1), errors
 
 
 def _patterns(pattern: ArrayLike, modes: int) -> tuple[NDArray[Any], tuple[int, ...]]:

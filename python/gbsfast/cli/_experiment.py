@@ -103,7 +103,10 @@ def estimate(**options: Any) -> None:
         else:
             successes, result = experiment.simulated(
                 encoding.covariance(),
-                *(options[name] for name in ("shots", "seed", "transmission", "confidence")),
+                options["shots"],
+                options["seed"],
+                options["transmission"],
+                options["confidence"],
                 (run["threads"], run["progress"], run["max_seconds"]),
             )
         report.add_estimate(result)

@@ -110,8 +110,7 @@ fn reverse<F: Float, A: Arithmetic>(
     let row_length = (2.0 * squares.sum::<f64>() / shape.size as f64).sqrt();
     let largest = values.iter().map(|value| value.largest_part()).fold(0.0, f64::max);
     // Calibrated against exact results: see the families in tests/test_precision.py.
-    let error =
-        epsilon * ((2.0 * size + input.hidden_noise / 4.0) / row_length + 4.0 * largest) + 1e-290;
+    let error = epsilon * ((size + input.hidden_noise / 4.0) / row_length + 4.0 * largest) + 1e-290;
     let unscaled = |(value, shift): (F, &i32)| {
         Unbounded::new(value, (shift - input.result_shift).into(), error)
     };

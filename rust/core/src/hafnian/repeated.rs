@@ -234,8 +234,9 @@ impl Kernel for Paired {
         let (mut nodes, mut products) = (0.5, 0.0);
         for (level, &(_, times)) in self.pairs.iter().enumerate() {
             let rows = (2 * (self.pairs.len() - level - 1) + self.loops) as f64;
+            products += f64::max(nodes, 8.0) * (2.0 + rows * (2.0 * rows + 6.0));
             nodes *= times as f64 + 1.0;
-            products += f64::max(nodes, 16.0) * (7.0 + rows * (rows + 5.0));
+            products += f64::max(nodes, 8.0) * (3.0 + rows * (rows + 1.0) / 2.0);
         }
         products * (self.total_pairs() as f64 + 3.0).powi(2) / 2.0
     }

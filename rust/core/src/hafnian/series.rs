@@ -43,7 +43,7 @@ impl<A: Arithmetic> WithLanes for SeriesSum<'_, A> {
         let combinations =
             |levels: &[SignChoices<A>]| levels.iter().map(SignChoices::len).product::<usize>();
         // The first levels are spread over lanes and chunks, and each chunk walks the rest.
-        let enough = (2 * S::F64_LANES).max(combinations(&choices).isqrt()).min(1 << 20);
+        let enough = S::F64_LANES.max(combinations(&choices).isqrt() / 4).min(1 << 20);
         let spread = (1..choices.len()).find(|&count| combinations(&choices[..count]) >= enough);
         let spread = spread.unwrap_or(choices.len());
         let tree = Tree {
@@ -58,9 +58,11 @@ impl<A: Arithmetic> WithLanes for SeriesSum<'_, A> {
         let buffers = || {
             let state =
                 |level| vec![ring.zero(); (1 + packed_index(tree.rows(level), 0)) * tree.len];
+            let level =
+                |level| Level { state: state(level), linear: state(level), square: state(level) };
             (
-                (1..=tree.choices.len()).map(state).collect::<Vec<_>>(),
-                vec![ring.zero(); 8 * tree.len],
+                (1..=tree.choices.len()).map(level).collect::<Vec<_>>(),
+                vec![ring.zero(); 4 * tree.len],
             )
         };
         let coefficients = if shape.loops == 2 { 2 * total_pairs + 1 } else { 1 };
@@ -112,6 +114,14 @@ impl<A: Arithmetic> SeriesSum<'_, A> {
     }
 }
 
+/// The state after an elimination, and the factors of `t` and of `t²` that lead to it: first in `D`,
+/// then `P` and `Q`.
+struct Level<T> {
+    state: Vec<T>,
+    linear: Vec<T>,
+    square: Vec<T>,
+}
+
 /// One chunk's way through the tree.
 struct Walk<'a, A: Arithmetic, S: Simd> {
     /// The combination in lane 0.
@@ -144,7 +154,7 @@ impl<A: Arithmetic, S: Simd> Tree<A, S> {
     fn visit(
         &self,
         state: &[A::Lanes<S>],
-        spare: &mut [Vec<A::Lanes<S>>],
+        spare: &mut [Level<A::Lanes<S>>],
         weight: A::Lanes<S>,
         place: usize,
         walk: &mut Walk<A, S>,
@@ -161,14 +171,15 @@ impl<A: Arithmetic, S: Simd> Tree<A, S> {
             walk.checkpoint.check()?;
         }
         let (choices, is_spread, first) = (&self.choices[level], level < self.spread.0, walk.first);
+        vectorized!(simd, self.prepare(state, next, level, walk.scratch));
         for choice in 0..if is_spread { 1 } else { choices.len() } {
             let weight = vectorized!(simd, {
                 let (own, net) = choices
                     .in_lanes(ring, |lane| if is_spread { (first + lane) / place } else { choice });
-                self.eliminate(state, next, self.rows(level), net, walk.scratch);
+                self.eliminate(state, next, net, walk.scratch);
                 ring.mul(weight, own)
             });
-            self.visit(next, spare, weight, place * choices.len(), walk)?;
+            self.visit(&next.state, spare, weight, place * choices.len(), walk)?;
         }
         Ok(())
     }
@@ -193,62 +204,90 @@ impl<A: Arithmetic, S: Simd> Tree<A, S> {
         }
     }
 
-    /// Eliminates the last two of `rows`, whose signs add up to `net`.
+    /// The products for eliminating the last two rows. In the first state they are constants.
+    #[inline(always)]
+    fn prepare(
+        &self,
+        state: &[A::Lanes<S>],
+        next: &mut Level<A::Lanes<S>>,
+        level: usize,
+        scratch: &mut [A::Lanes<S>],
+    ) {
+        let (ring, len, a, b) = (self.ring, self.len, self.rows(level) - 1, self.rows(level) - 2);
+        let (once, twice) = if level == 0 { (1, 1) } else { (len - 1, (len - 2).max(1)) };
+        let entry = |j: usize, k: usize| &state[(1 + packed_index(j, k)) * len..][..len];
+        let mut parts = scratch.chunks_exact_mut(len);
+        let [minus_ab, minus_aa, via_a, via_b] =
+            std::array::from_fn(|_| parts.next().unwrap_or_default());
+        for u in 0..once {
+            minus_ab[u] = ring.sub(ring.zero(), entry(a, b)[u]);
+            minus_aa[u] = ring.sub(ring.zero(), entry(a, a)[u]);
+            next.linear[u] = ring.add(minus_ab[u], minus_ab[u]);
+        }
+        multiply(ring, &[(minus_ab, minus_ab), (minus_aa, entry(b, b))], &mut next.square[..twice]);
+        for j in 0..b {
+            multiply(
+                ring,
+                &[(entry(b, b), entry(j, a)), (minus_ab, entry(j, b))],
+                &mut via_a[..twice],
+            );
+            multiply(
+                ring,
+                &[(entry(a, a), entry(j, b)), (minus_ab, entry(j, a))],
+                &mut via_b[..twice],
+            );
+            for k in 0..=j {
+                let start = (1 + packed_index(j, k)) * len;
+                let crossed = [(entry(j, a), entry(k, b)), (entry(j, b), entry(k, a))];
+                multiply(ring, &crossed, &mut next.linear[start..][..once]);
+                multiply(
+                    ring,
+                    &[(via_a, entry(k, a)), (via_b, entry(k, b))],
+                    &mut next.square[start..][..twice],
+                );
+            }
+        }
+    }
+
+    /// Eliminates the last two rows, whose signs add up to `net`.
     #[inline(always)]
     fn eliminate(
         &self,
         state: &[A::Lanes<S>],
-        next: &mut [A::Lanes<S>],
-        rows: usize,
+        next: &mut Level<A::Lanes<S>>,
         net: A::Lanes<S>,
         scratch: &mut [A::Lanes<S>],
     ) {
-        let (ring, len, a, b) = (self.ring, self.len, rows - 1, rows - 2);
-        let entry = |j: usize, k: usize| &state[(1 + packed_index(j, k)) * len..][..len];
+        let (ring, len) = (self.ring, self.len - 1);
+        // `D - 1` and the numerators start at x, so they are held without their constants.
         let mut parts = scratch.chunks_exact_mut(len);
-        let [t_bb, across, t_aa, d, inverse, k_aa, k_ab, k_bb] =
-            std::array::from_fn(|_| parts.next().unwrap_or_default());
-        (t_bb[0], across[0], t_aa[0]) = (ring.zero(), ring.one(), ring.zero());
-        for u in 1..len {
-            t_aa[u] = ring.mul(net, entry(a, a)[u - 1]);
-            t_bb[u] = ring.mul(net, entry(b, b)[u - 1]);
-            across[u] = ring.sub(ring.zero(), ring.mul(net, entry(a, b)[u - 1]));
-        }
-        for u in 0..len {
-            k_aa[u] = ring.sub(ring.zero(), t_aa[u]);
-        }
-        multiply(ring, &[(across, across), (k_aa, t_bb)], d);
-        // D starts with 1, so dividing by it takes no division.
-        let slope = &mut *k_aa;
-        slope[0] = ring.zero();
-        for u in 1..len {
-            let own = ring.mul(ring.wholes(|_| u as f64), d[u]);
-            slope[u] = ring.sub(own, dot(ring, &slope[1..u], &d[1..u]));
-            next[u] = ring.add(state[u], slope[u]);
-        }
-        if b == 0 {
-            return;
-        }
-        (inverse[0], inverse[1]) = (ring.zero(), net);
-        for u in 2..len {
-            inverse[u] = ring.sub(ring.zero(), dot(ring, &inverse[1..u], &d[1..u]));
-        }
-        for (k, numerator) in [(&mut *k_aa, &*t_bb), (&mut *k_ab, &*across), (&mut *k_bb, &*t_aa)] {
-            multiply(ring, &[(numerator, inverse)], k);
-        }
-        let (via_a, via_b) = (t_aa, t_bb);
-        for j in 0..b {
-            for (via, [first, second]) in
-                [(&mut *via_a, [&*k_aa, &*k_ab]), (&mut *via_b, [&*k_ab, &*k_bb])]
-            {
-                multiply(ring, &[(first, entry(j, a)), (second, entry(j, b))], via);
+        let [d, inverse, numerator] = std::array::from_fn(|_| parts.next().unwrap_or_default());
+        let factors = next.linear.chunks_exact(self.len).zip(next.square.chunks_exact(self.len));
+        let series = next.state.chunks_exact_mut(self.len).zip(state.chunks_exact(self.len));
+        let has_rows = series.len() > 1;
+        for (index, ((out, old), (linear, square))) in series.zip(factors).enumerate() {
+            numerator[0] = ring.mul(net, linear[0]);
+            for u in 1..len {
+                numerator[u] =
+                    ring.mul(net, ring.reduce(ring.mul_add(net, square[u - 1], linear[u])));
             }
-            for k in 0..=j {
-                let out = &mut next[(1 + packed_index(j, k)) * len..][..len];
-                multiply(ring, &[(via_a, entry(k, a)), (via_b, entry(k, b))], out);
-                for (out, &old) in out.iter_mut().zip(entry(j, k)) {
-                    *out = ring.add(*out, old);
+            if index == 0 {
+                // D starts with 1, so dividing by it takes no division.
+                d.copy_from_slice(numerator);
+                for u in 0..len {
+                    let own = ring.mul(ring.wholes(|_| (u + 1) as f64), d[u]);
+                    out[u + 1] = ring.sub(own, dot(ring, &out[1..=u], &d[..u]));
                 }
+                inverse[0] = ring.one();
+                for u in 1..if has_rows { len } else { 0 } {
+                    inverse[u] = ring.sub(ring.zero(), dot(ring, &inverse[..u], &d[..u]));
+                }
+            } else {
+                multiply(ring, &[(numerator, inverse)], &mut out[1..]);
+            }
+            out[0] = old[0];
+            for (out, &old) in out[1..].iter_mut().zip(&old[1..]) {
+                *out = ring.add(*out, old);
             }
         }
     }

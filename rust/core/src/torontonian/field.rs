@@ -55,7 +55,20 @@ impl Analytic for Real {
 
     #[inline(always)]
     fn inverse_root<S: Simd>(simd: S, x: S::f64s) -> S::f64s {
-        simd.div_f64s(simd.splat_f64s(1.0), simd.sqrt_f64s(x))
+        if S::F64_LANES < 4 {
+            return simd.div_f64s(simd.splat_f64s(1.0), simd.sqrt_f64s(x));
+        }
+        // Wide roots and divisions are slow. Halving the exponent gives a guess within 4%, and four
+        // steps of Newton's method do the rest.
+        let halved = simd.wrapping_dyn_shr_u32s(bytemuck::cast(x), simd.splat_u32s(1));
+        let mut root: S::f64s = bytemuck::cast(simd.sub_u32s(simd.splat_u32s(0x5fe6_eb50), halved));
+        let half = simd.splat_f64s(0.5);
+        let half_x = simd.mul_f64s(x, half);
+        for _ in 0..4 {
+            let miss = simd.negate_mul_add_e_f64s(simd.mul_f64s(half_x, root), root, half);
+            root = simd.mul_add_e_f64s(root, miss, root);
+        }
+        root
     }
 }
 
