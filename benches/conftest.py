@@ -72,7 +72,7 @@ def pytest_terminal_summary(terminalreporter):
     terminalreporter.section("ratios")
     terminalreporter.line("| case | gbsfast | peer | ratio | target |\n|---|---|---|---|---|")
     for name, ours, peer, ratio, target in ROWS:
-        goal = f"{target:.2g}{'' if ratio >= target else ' (missed)'}"
+        goal = f"{target:.3g}{'' if ratio >= target else ' (missed)'}"
         terminalreporter.line(
             f"| {name} | {readable(ours)} | {readable(peer)} | {ratio:.3g} | {goal} |"
         )

@@ -70,7 +70,7 @@ def test_exact_beside_floating_point(race, density):
     assert exact == pytest.approx(rounded, rel=1e-10)
 
 
-def test_refusal_and_estimate(alone):
+def test_refusal(alone):
     graph = nx.gnp_random_graph(300, 0.25, 0)
 
     def refusal():
@@ -78,6 +78,10 @@ def test_refusal_and_estimate(alone):
             gf.count_perfect_matchings(graph)
 
     alone("G(300, 0.25), refusal", refusal, 5)
+
+
+def test_estimate(alone):
+    graph = nx.gnp_random_graph(300, 0.25, 0)
     estimate = alone(
         "G(300, 0.25), estimate", lambda: gf.estimate_perfect_matchings(graph, seed=0), 5
     )
