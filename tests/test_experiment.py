@@ -95,6 +95,7 @@ def test_measured_samples_however_they_are_saved(save, content):
         ("[[1, 1, 1, 1], [0, 0.5, 0, 0]]", "Row 2 .* fractional photon number 0.5"),
         (npy(np.array([[1, 1, 1, np.nan]])), "Row 1 .* nan"),
         (npy(np.ones((3, 5))), "Row 1 .* 5 entries"),
+        ("1,1,1,1\n#N/A,0,0,0\n", "Line 2 holds the spreadsheet error #N/A"),
         ("a,b,c,d\n", "no samples"),
     ],
 )

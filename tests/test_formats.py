@@ -161,6 +161,7 @@ REFUSALS = {
     "p edge 9 3000000000\n": "edges, and the limit",
     ":~~~~~~~~\n": "vertices, and the limit",
     ">>graph6<<E??\n": "wrong length for 6 vertices",
+    "1 2\n#REF! 3\n": "Line 2 holds the spreadsheet error",
     "digraph { a -> b }": "--one-way",
     "graph { a -- }": "line 1 needs a name",
     "graph " + "{" * 5000: "not a valid dot file",

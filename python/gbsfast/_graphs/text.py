@@ -21,6 +21,8 @@ _NUMBER = re.compile(rf"{_REAL}|[-+]?(?:nan|inf)|\(?(?:{_REAL})?{_REAL}j\)?", re
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
 _WORD = re.compile(r"""\{.*\}|"((?:[^"]|"")*)"(?!\S)|'([^']*)'(?!\S)|\S+""")
 _COMMENT = re.compile(rf"""({_QUOTED.pattern}|\{{.*\}})|\s(?:#|%\s|//).*""")
+# These would pass for comments.
+_SPREADSHEET_ERROR = re.compile(r"^[^#%]*(#N/A|#DIV/0!|#NAME\?|#(?:REF|VALUE|NUM|NULL)!)")
 _DECIMAL_COMMA_EDGE = re.compile(r"[^,;\s]+\s+[^,;\s]+\s+-?\d+,\d+")
 
 
@@ -92,6 +94,8 @@ def _is_comment(row: Row) -> bool:
 def content_lines(text: str) -> Iterator[tuple[int, str]]:
     """Yield the lines that are neither empty nor comments, with their numbers."""
     for number, line in enumerate(text.split("\n"), 1):
+        if "#" in line and (fault := _SPREADSHEET_ERROR.search(line)):
+            raise ValueError(f"Line {number} holds the spreadsheet error {fault[1]}.")
         if line.strip() and not line.lstrip().startswith(("#", "%", "//", "```")):
             has_remark = "#" in line or "%" in line or "//" in line
             yield number, _COMMENT.sub(lambda match: match[1] or "", line) if has_remark else line
