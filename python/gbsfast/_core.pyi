@@ -23,7 +23,14 @@ __all__ = [
     "State",
     "Takagi",
     "Williamson",
+    "array_gradient",
+    "attempt_shot",
     "bloch_messiah",
+    "brief_gate_gradients",
+    "brief_gate_matrix",
+    "brief_hermite_derivatives",
+    "bristolian",
+    "classical_samples",
     "click_probabilities",
     "count_matchings",
     "edge_shares",
@@ -35,11 +42,22 @@ __all__ = [
     "fock_unitary",
     "gate_gradients",
     "gate_matrix",
+    "grouped_clicks",
     "hafnian",
     "hafnian_gradient",
+    "hafnian_gradients",
     "has_perfect_matching",
+    "joint_cumulant",
     "log_matchings",
+    "loss_matrix",
+    "low_rank_hafnian",
+    "montrealer",
+    "ordered_expectation",
+    "pattern_gradients",
+    "pattern_probability",
     "permanent",
+    "permanent_gradients",
+    "photon_moment",
     "photon_probabilities",
     "plan_count",
     "repeated_hafnian",
@@ -49,11 +67,13 @@ __all__ = [
     "sample_state",
     "simd_level",
     "simd_levels",
+    "squeezer_samples",
     "successful_shots",
     "symplectic_eigenvalues",
     "takagi",
     "thread_count",
     "torontonian",
+    "torontonian_gradients",
     "williamson",
 ]
 
@@ -91,6 +111,7 @@ class State:
     def size(self) -> int: ...
     def covariance(self) -> _Reals: ...
     def mean(self) -> _Reals: ...
+    def continued(self) -> State: ...
     def reduced(self, modes: list[int], /) -> State: ...
     def with_loss(self, transmissions: list[float], /) -> State: ...
 
@@ -219,6 +240,7 @@ def photon_probabilities(
 def click_probabilities(
     state: State, patterns: NDArray[np.int64], options: Options, /
 ) -> Outcome: ...
+def pattern_probability(state: State, pattern: object, threshold: bool, /) -> Any: ...
 def sample_state(
     state: State,
     shots: int,
@@ -273,6 +295,7 @@ def fock_density_matrix(
 def fock_probabilities(
     state: State, wanted: Wanted, room: NDArray[Any], options: Options, /
 ) -> tuple[float, float]: ...
+def brief_hermite_derivatives(tensor: object, has_roots: bool, /) -> Any: ...
 def fock_derivatives(
     tensor: NDArray[Any],
     has_roots: bool,
@@ -289,6 +312,8 @@ def gate_matrix(
     options: Options | None = None,
     /,
 ) -> float: ...
+def brief_gate_matrix(name: str, strength: float, phase: float, cutoff: object, /) -> Any: ...
+def brief_gate_gradients(name: str, matrix: object, strength: float, phase: float, /) -> Any: ...
 def gate_gradients(
     matrix: NDArray[np.complex128],
     name: str,
@@ -299,6 +324,63 @@ def gate_gradients(
     options: Options | None = None,
     /,
 ) -> None: ...
+def loss_matrix(room: _Reals, transmission: float, /) -> None: ...
+def montrealer(matrix: Any, zeta: Any, options: Options | None = None, /) -> Any: ...
+def bristolian(matrix: Any, losses: Any, options: Options | None = None, /) -> Any: ...
+def low_rank_hafnian(factor: Any, options: Options | None = None, /) -> Any: ...
+def ordered_expectation(
+    light: Any, counts: list[int], s: float, options: Options, /
+) -> Outcome: ...
+def photon_moment(light: Any, powers: list[int], options: Options, /) -> Outcome: ...
+def joint_cumulant(
+    light: Any, counts: list[int], threshold: bool, options: Options, /
+) -> Outcome: ...
+def attempt_shot(
+    state: State, threshold: bool, each: int, total: int, seed: int, options: Options, /
+) -> NDArray[np.int64] | None: ...
+def classical_samples(
+    spread: _Reals, mean: _Reals, threshold: bool, shots: int, seed: int, options: Options, /
+) -> NDArray[np.int64]: ...
+def squeezer_samples(
+    shares: _Reals, photons: _Reals, cutoff: int | None, shots: int, seed: int, options: Options, /
+) -> tuple[NDArray[np.int64], float]: ...
+def grouped_clicks(
+    transfer: Any,
+    strengths: Any,
+    coherences: Any,
+    samples: Any,
+    groups: Any,
+    seed: Any,
+    options: Options | None = None,
+    /,
+) -> Any: ...
+def hafnian_gradients(
+    matrices: NDArray[Any],
+    counts: list[int],
+    loops: NDArray[Any] | None,
+    tolerance: tuple[float, float],
+    target: float,
+    options: Options,
+    /,
+) -> tuple[NDArray[Any], _Reals, NDArray[Any], _Reals]: ...
+def permanent_gradients(
+    matrices: NDArray[Any], rows: list[int], columns: list[int], target: float, options: Options, /
+) -> tuple[NDArray[Any], _Reals, NDArray[Any], _Reals]: ...
+def torontonian_gradients(
+    matrices: NDArray[Any], target: float, options: Options, /
+) -> tuple[NDArray[Any], _Reals, NDArray[Any], _Reals]: ...
+def pattern_gradients(
+    state: State, patterns: NDArray[np.int64], are_clicks: bool, target: float, options: Options, /
+) -> tuple[_Reals, _Reals, _Reals, _Reals]: ...
+def array_gradient(
+    state: State,
+    is_density: bool,
+    wanted: Wanted,
+    weights: NDArray[Any],
+    target: float,
+    options: Options,
+    /,
+) -> tuple[_Reals, _Reals, _Reals, _Reals]: ...
 def takagi(matrix: NDArray[Any]) -> Takagi: ...
 def symplectic_eigenvalues(matrix: _Reals, rtol: float, atol: float) -> _Reals: ...
 def williamson(matrix: _Reals, rtol: float, atol: float) -> Williamson: ...

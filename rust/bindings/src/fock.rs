@@ -5,14 +5,22 @@ use std::sync::Mutex;
 use gbsfast::fock::{self, Accuracy, Array, Axis, Polynomials, Request, Scale, Unitary};
 use gbsfast::{Exec, Matrix, Tolerance};
 use num_complex::Complex64;
-use numpy::{Element, PyReadonlyArrayDyn, PyReadwriteArrayDyn, PyUntypedArrayMethods};
+use numpy::{
+    Element, PyArrayDyn, PyArrayMethods, PyReadonlyArrayDyn, PyReadwriteArrayDyn,
+    PyUntypedArrayMethods,
+};
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::array::{Stack, copied};
+use crate::outcome::ready;
 use crate::run::Run;
 use crate::state::State;
 use crate::symmetric::nearly_symmetric;
+
+/// So few derivatives take only microseconds.
+const BRIEF: usize = 20_000;
 
 /// The relative error, and the binary logarithm of the largest entry.
 type Verdict = (f64, f64);
@@ -31,7 +39,7 @@ pub struct Wanted {
 }
 
 impl Wanted {
-    fn job<T: Send>(
+    pub fn job<T: Send>(
         &self,
         options: &Bound<PyAny>,
         job: impl FnOnce(Request, &Exec) -> gbsfast::Result<T> + Send,
@@ -209,5 +217,38 @@ pub fn fock_derivatives(
         (Room::Real(a), Room::Real(b)) => of_type(tensor.extract()?, scale, [a, b], &run),
         (Room::Complex(a), Room::Complex(b)) => of_type(tensor.extract()?, scale, [a, b], &run),
         _ => Err(misshapen()),
+    }
+}
+
+/// The derivatives of a small tensor by Hermite's matrix and vector, if it needs no converting.
+#[pyfunction]
+#[pyo3(signature = (tensor, has_roots, /))]
+pub fn brief_hermite_derivatives(tensor: &Bound<PyAny>, has_roots: bool) -> PyResult<Py<PyAny>> {
+    fn of_type<F: gbsfast::Float + Element>(
+        tensor: &Bound<PyArrayDyn<F>>,
+        scale: Scale,
+    ) -> PyResult<Py<PyAny>> {
+        let (run, shape) = (Run::new(tensor.py(), None)?.brief_if(true), tensor.shape());
+        let rows = shape.len();
+        let is_brief =
+            (1..16).contains(&rows) && (1..BRIEF / (rows * rows)).contains(&tensor.len());
+        ready!(run, (is_brief && tensor.is_c_contiguous()).then_some(()));
+        let room = |last: &[usize]| PyArrayDyn::<F>::zeros(run.py, [shape, last].concat(), false);
+        let (by_matrix, by_vector) = (room(&[rows; 2]), room(&[rows]));
+        // SAFETY: this run holds the GIL and runs no Python code until it is done, and nothing else
+        // has seen the two new arrays.
+        let (entries, matrices, vectors) = unsafe {
+            (tensor.as_slice().ok(), by_matrix.as_slice_mut()?, by_vector.as_slice_mut()?)
+        };
+        let entries = ready!(run, entries);
+        run.job(|exec| fock::derivatives((entries, shape), scale, vectors, matrices, exec))?;
+        matrices.iter_mut().for_each(|entry| *entry = F::from(0.0) - *entry);
+        (by_matrix, by_vector).into_py_any(run.py)
+    }
+    let scale = if has_roots { Scale::Fock } else { Scale::Hafnians };
+    match (tensor.cast_exact::<PyArrayDyn<Complex64>>(), tensor.cast_exact::<PyArrayDyn<f64>>()) {
+        (Ok(tensor), _) => of_type(tensor, scale),
+        (_, Ok(tensor)) => of_type(tensor, scale),
+        _ => Ok(tensor.py().NotImplemented()),
     }
 }

@@ -61,3 +61,20 @@ pub fn successful_shots(
     let (run, sampler) = (Run::new(options.py(), Some(options))?, state.to_sampler(options.py())?);
     Ok(to_array(run.py, run.job(|exec| sampler.successes(shots, &classes, &quotas, seed, exec))?))
 }
+
+/// One pattern, or `None` if it passes a limit.
+#[pyfunction]
+#[pyo3(signature = (state, threshold, each, total, seed, options, /))]
+pub fn attempt_shot(
+    state: &State,
+    threshold: bool,
+    each: usize,
+    total: usize,
+    seed: u64,
+    options: &Bound<PyAny>,
+) -> PyResult<Option<Py<PyArray1<i64>>>> {
+    let (run, sampler) = (Run::new(options.py(), Some(options))?, state.to_sampler(options.py())?);
+    let detector = if threshold { Detector::Threshold } else { Detector::Counting };
+    let pattern = run.job(|exec| sampler.attempt(detector, Limits { each, total }, seed, exec))?;
+    Ok(pattern.map(|pattern| to_array(run.py, pattern)))
+}

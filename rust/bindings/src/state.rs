@@ -6,10 +6,11 @@ use numpy::{IntoPyArray, PyArray1, PyArray2, PyReadonlyArrayDyn, PyUntypedArrayM
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::array::{Stack, copied};
+use crate::array::{LARGE, Stack, copied};
 use crate::errors::to_exception;
-use crate::outcome::reply_each;
+use crate::outcome::{ready, reply_each, reply_one};
 use crate::run::Run;
+use crate::vector::counts;
 
 #[pyclass(frozen, module = "gbsfast._core")]
 pub struct State(pub gaussian::State);
@@ -58,6 +59,10 @@ impl State {
         self.0.mean().into_pyarray(py)
     }
 
+    fn continued(&self, py: Python) -> Self {
+        Self(py.detach(|| self.0.continued()))
+    }
+
     #[pyo3(signature = (modes, /))]
     fn reduced(&self, py: Python, modes: Vec<usize>) -> PyResult<Self> {
         py.detach(|| self.0.reduced(&modes)).map(Self).map_err(to_exception)
@@ -97,6 +102,28 @@ pub fn click_probabilities(
         |count| count != 0,
         |pattern, precision, exec| state.0.click_probability(pattern, precision, exec),
     )
+}
+
+/// The chance of one pattern with the default options, if the pattern needs no converting.
+#[pyfunction]
+#[pyo3(signature = (state, pattern, threshold, /))]
+pub fn pattern_probability(
+    state: &State,
+    pattern: &Bound<PyAny>,
+    threshold: bool,
+) -> PyResult<Py<PyAny>> {
+    let run = Run::new(pattern.py(), None)?;
+    let is_ready = |counts: &[usize]| {
+        state.size() < LARGE && !(threshold && counts.iter().any(|&count| count > 1))
+    };
+    let counts = ready!(run, counts(pattern, state.modes()).filter(|counts| is_ready(counts)));
+    reply_one(&run, |exec| match threshold {
+        true => {
+            let clicks: Vec<_> = counts.iter().map(|&count| count != 0).collect();
+            state.0.click_probability(&clicks, Precision::Auto, exec)
+        }
+        false => state.0.photon_probability(&counts, Precision::Auto, exec),
+    })
 }
 
 /// The patterns lie along the last axis.

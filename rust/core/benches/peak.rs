@@ -84,17 +84,17 @@ fn main() -> Result<()> {
     println!("| kernel | SIMD | multiply-adds | peak a second | share |\n|---|---|---|---|---|");
     for level in SimdLevel::available().into_iter().filter(|level| level.lanes() > 1) {
         let exec = &Exec::default().with_simd(level).with_threads(NonZeroUsize::MIN);
-        for size in [32, 36, 40, 44] {
+        for size in [32, 38] {
             let (complex, operations) = (Symmetric::from_fn(size, entry), hafnian_operations(size));
             let real = Symmetric::from_fn(size, |j, k| entry(j, k).re);
             let job = || hafnian(&real, Diagonal::Ignored, DOUBLE, exec);
             row(&format!("hafnian, real, n = {size}"), operations, exec, job)?;
             let job = || hafnian(&complex, Diagonal::Ignored, DOUBLE, exec);
-            row(&format!("hafnian, complex, n = {size}"), 4.0 * operations, exec, job)?;
+            row(&format!("hafnian, complex, n = {size}"), 3.0 * operations, exec, job)?;
         }
         let matrix = Matrix::from_fn([24, 24], entry);
         let job = || permanent(&matrix, &Repeats::once(24), Formula::Glynn, DOUBLE, exec);
-        row("permanent, complex, n = 24", 4.0 * 24.0 * 2_f64.powi(23), exec, job)?;
+        row("permanent, complex, n = 24", 4.0 * 12.0 * 2_f64.powi(23), exec, job)?;
         let weak = |j: usize, k: usize| Complex64::from(entry(j.max(k), j.min(k)).re / 20.0);
         let matrix = Matrix::from_fn([46, 46], weak);
         let job = || torontonian(&matrix, None, DOUBLE, exec);

@@ -21,10 +21,17 @@ pub mod fock;
 pub mod gaussian;
 mod graph;
 pub mod hafnian;
+#[doc(hidden)]
+pub mod linear_forms;
 pub mod matchings;
 mod matrix;
+#[doc(hidden)]
+pub mod moments;
+mod multisets;
 mod numeric;
 pub mod permanent;
+#[doc(hidden)]
+pub mod phase_space;
 mod precision;
 pub mod probabilities;
 mod random;
@@ -37,4 +44,4 @@ pub use exec::{Exec, Ledger, Monitor, SimdLevel, Unfinished};
 pub use graph::Graph;
 pub use matrix::{Matrix, MatrixRef, Symmetric, Tolerance};
 pub use numeric::{Float, Integer};
-pub use precision::{Approximate, Precision, TARGET_ERROR, Unbounded};
+pub use precision::{Approximate, Gradient, Precision, TARGET_ERROR, Unbounded};

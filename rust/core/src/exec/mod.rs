@@ -6,7 +6,9 @@ mod chunks;
 mod deadline;
 mod ledger;
 mod memory;
+mod pieces;
 mod simd;
+mod space;
 
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
@@ -16,6 +18,7 @@ pub(crate) use chunks::Checkpoint;
 pub use ledger::{Ledger, Unfinished};
 pub use simd::SimdLevel;
 pub(crate) use simd::{WithLanes, call_vectorized, vectorized};
+pub(crate) use space::{Aligned, Space, aligned};
 
 use crate::{Error, Result, TARGET_ERROR};
 
@@ -89,6 +92,12 @@ impl<'a> Exec<'a> {
     /// Splits large sums into shards, and takes those that are known from `ledger`.
     pub fn with_ledger(self, ledger: &'a Ledger) -> Self {
         Self { ledger: Some(ledger), ..self }
+    }
+
+    /// Is content with this relative error.
+    #[doc(hidden)]
+    pub fn with_target_error(self, target_error: f64) -> Self {
+        Self { target_error, ..self }
     }
 
     /// The settings for a value that may have only this share of the result's error.

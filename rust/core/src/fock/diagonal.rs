@@ -47,7 +47,7 @@ pub(super) fn by_slabs<T: Tier>(
                 )?;
             }
             match axis {
-                0 => sink.take(tier, (count * size, size), layout.run(), |place| {
+                0 => sink.take(tier, (count * size, size), &layout.picks(), |place| {
                     Complex::new(slab[place].clone(), tier.of(0.0))
                 }),
                 _ => chances.extend_from_slice(&slab),

@@ -32,7 +32,7 @@ pub(crate) fn fill(
     mut array: Array,
     exec: &Exec,
 ) -> Result<Accuracy> {
-    let layout = &Layout::new(request.axes)?;
+    let layout = &Layout::new(request.axes)?.with_neighbours(request.has_neighbours);
     if array.len() != layout.result_size {
         let (room, size) = (array.len(), layout.result_size);
         return Err(Error::Invalid(format!("The result has {size} entries, and not {room}.")));

@@ -4,7 +4,7 @@ use super::request::Axis;
 use crate::{Error, Result};
 
 /// The axes of the result come first, and then the fixed ones. So an entry of the result is the
-/// last of each run of `run` entries. An index that stays 0 has no axis.
+/// last of each run through those. An index that stays 0 has no axis.
 pub(crate) struct Layout {
     /// The index that each axis stands for.
     pub indices: Vec<usize>,
@@ -12,6 +12,23 @@ pub(crate) struct Layout {
     /// How many axes the result has.
     pub kept: usize,
     pub result_size: usize,
+    /// The values of the fixed axes at the entries that the result takes from each run, in order.
+    pub neighbours: Vec<Vec<usize>>,
+}
+
+/// The places in each run that the result takes, in order.
+pub(crate) struct Picks {
+    pub run: usize,
+    pub places: Vec<usize>,
+}
+
+impl Picks {
+    /// How many entries of the result come before this entry of the box.
+    #[inline(always)]
+    pub fn before(&self, entry: usize) -> usize {
+        let own = self.places.partition_point(|&place| place < entry % self.run);
+        entry / self.run * self.places.len() + own
+    }
 }
 
 impl Layout {
@@ -34,7 +51,25 @@ impl Layout {
         }
         let result_size = kept.iter().fold(1, |size, &(_, length)| length.saturating_mul(size));
         let (indices, lengths) = kept.iter().chain(&fixed).copied().unzip();
-        Ok(Self { indices, lengths, kept: kept.len(), result_size })
+        let neighbours = vec![fixed.iter().map(|&(_, length)| length - 1).collect()];
+        Ok(Self { indices, lengths, kept: kept.len(), result_size, neighbours })
+    }
+
+    /// If `is_wanted`, the result gains a last axis, for the entries that lack up to two photons of the
+    /// fixed indices.
+    pub fn with_neighbours(mut self, is_wanted: bool) -> Self {
+        for _ in (0..2).filter(|_| is_wanted) {
+            for own in self.neighbours.clone() {
+                for axis in (0..own.len()).filter(|&axis| own[axis] > 0) {
+                    let mut fewer = own.clone();
+                    fewer[axis] -= 1;
+                    self.neighbours.push(fewer);
+                }
+            }
+            self.neighbours.sort_unstable();
+            self.neighbours.dedup();
+        }
+        Self { result_size: self.result_size.saturating_mul(self.neighbours.len()), ..self }
     }
 
     /// The entries in the box. The methods below need that to fit an integer.
@@ -46,8 +81,12 @@ impl Layout {
         (1..=self.lengths.len()).map(|next| self.lengths[next..].iter().product()).collect()
     }
 
-    pub fn run(&self) -> usize {
-        self.lengths[self.kept..].iter().product()
+    pub fn picks(&self) -> Picks {
+        let fixed = &self.lengths[self.kept..];
+        let place = |counts: &Vec<usize>| {
+            counts.iter().zip(fixed).fold(0, |place, (count, length)| place * length + count)
+        };
+        Picks { run: fixed.iter().product(), places: self.neighbours.iter().map(place).collect() }
     }
 
     pub fn has_fixed_axes(&self) -> bool {
@@ -56,7 +95,9 @@ impl Layout {
 
     /// The value of each axis at an entry of the result.
     pub fn counts_at(&self, mut position: usize) -> Vec<usize> {
-        let mut counts: Vec<_> = self.lengths.iter().map(|length| length - 1).collect();
+        let mut counts = vec![0; self.kept];
+        counts.extend(&self.neighbours[position % self.neighbours.len()]);
+        position /= self.neighbours.len();
         for axis in (0..self.kept).rev() {
             counts[axis] = position % self.lengths[axis];
             position /= self.lengths[axis];

@@ -36,12 +36,14 @@ pub struct Request<'a> {
     pub(crate) scale: Scale,
     pub(crate) precision: Precision,
     pub(crate) target_error: f64,
+    /// Whether each entry comes with those that lack one or two photons of the fixed indices.
+    pub(crate) has_neighbours: bool,
 }
 
 impl<'a> Request<'a> {
     /// There is one axis for each index.
     pub fn new(axes: &'a [Axis], scale: Scale, precision: Precision) -> Self {
-        Self { axes, scale, precision, target_error: TARGET_ERROR }
+        Self { axes, scale, precision, target_error: TARGET_ERROR, has_neighbours: false }
     }
 
     /// Is content with this error, if it is above [`TARGET_ERROR`].

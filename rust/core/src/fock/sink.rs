@@ -3,6 +3,7 @@
 use num_complex::Complex64;
 
 use super::coefficients::PROBE_DROP;
+use super::layout::Picks;
 use super::request::Array;
 use super::tier::{Entry, Tier};
 
@@ -78,11 +79,14 @@ impl<'a, 'b> Sink<'a, 'b> {
         &mut self,
         tier: T,
         (start, length): (usize, usize),
-        run: usize,
+        picks: &Picks,
         entry: impl Fn(usize) -> Entry<T>,
     ) {
-        for position in start / run..(start + length) / run {
-            self.put(tier, position, &entry((position + 1) * run - 1 - start));
+        let (first, each) = (picks.before(start), picks.places.len());
+        let (mut run, mut own) = (first / each * picks.run, first % each);
+        for position in first..picks.before(start + length) {
+            self.put(tier, position, &entry(run + picks.places[own] - start));
+            (run, own) = if own + 1 < each { (run, own + 1) } else { (run + picks.run, 0) };
         }
     }
 

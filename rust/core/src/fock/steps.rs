@@ -185,9 +185,9 @@ impl Run<'_, '_, '_> {
     }
 
     fn by_slabs<E: Stored>(self, all: &Coefficients<E::Tier>, pace: &mut Pace) -> Result<()> {
-        let run = self.layout.run();
+        let picks = &self.layout.picks();
         pivot::by_slabs(all, self.layout, pace, &mut |start, slab: &[E]| {
-            self.sink.take(all.tier, (start, slab.len()), run, |place| slab[place].to_entry());
+            self.sink.take(all.tier, (start, slab.len()), picks, |place| slab[place].to_entry());
             Ok(())
         })
     }

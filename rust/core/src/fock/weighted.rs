@@ -48,7 +48,7 @@ pub(super) fn by_slabs<T: Tier>(
             advance(&mut rows.counts, &lengths[..last]);
             pace.advance(lengths[last])?;
         }
-        sink.take(tier, (count * size, size), layout.run(), |place| slab[place].clone());
+        sink.take(tier, (count * size, size), &layout.picks(), |place| slab[place].clone());
         slabs.rotate_left(1);
         rows.first_weights = [count + 1, count].map(|count| coefficients.weight(0, count));
         rows.inverses.pop_front();

@@ -74,7 +74,7 @@ impl State {
         let forms = Forms { parts: &self.parts, rows, is_pure: false, has_prefactor: true };
         let accuracy = fock::fill(&forms, Kind::Diagonal, request, Array::Real(array), exec)?;
         // Rounding can leave an impossible pattern just below 0.
-        array.iter_mut().for_each(|chance| *chance = chance.clamp(0.0, 1.0));
+        array.iter_mut().for_each(|chance| *chance = self.in_range(*chance));
         Ok(accuracy)
     }
 
@@ -106,7 +106,7 @@ impl State {
 }
 
 /// Whether a hafnian for each chance is less work than the box of all fewer photons.
-fn is_sparse(layout: &Layout) -> bool {
+pub(super) fn is_sparse(layout: &Layout) -> bool {
     let in_box = least_operations(Kind::Diagonal, layout);
     layout.has_fixed_axes() && in_box > CHANCE_OVERHEAD && operations_alone(layout) < in_box
 }

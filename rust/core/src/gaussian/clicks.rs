@@ -10,12 +10,12 @@ use crate::precision::{EXACT_BUDGET, Unbounded};
 use crate::torontonian::{Forecast, Problem, evaluate};
 use crate::{Exec, Precision, Result, Symmetric};
 
-struct Conditioned {
-    problem: Problem,
+pub(super) struct Conditioned {
+    pub problem: Problem,
     /// The chance that the other modes are empty.
-    silence: Unbounded<f64>,
+    pub silence: Unbounded<f64>,
     /// The absolute error of an entry of the problem, and of its border.
-    errors: [f64; 2],
+    pub errors: [f64; 2],
 }
 
 /// `clicked` are positions in the part.
@@ -67,7 +67,7 @@ pub(super) fn chance(
 
 impl Conditioned {
     /// What the errors of its input do to the sum: a mode's own chance of a click is the scale.
-    fn relative_error(&self, forecast: &Forecast) -> f64 {
+    pub fn relative_error(&self, forecast: &Forecast) -> f64 {
         let (size, [entry, border]) = (self.problem.excess.size(), self.errors);
         let largest =
             self.problem.border.iter().flatten().fold(0.0, |most, x| x.high.abs().max(most));
@@ -77,7 +77,7 @@ impl Conditioned {
     }
 }
 
-fn conditioned(
+pub(super) fn conditioned(
     part: &Part,
     tier: Tier,
     clicked: &[usize],

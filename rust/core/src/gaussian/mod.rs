@@ -17,6 +17,7 @@ mod checks;
 mod clicks;
 mod factor;
 mod forms;
+mod gradients;
 mod part;
 mod photons;
 mod state;

@@ -19,7 +19,9 @@ pub struct State {
     /// The covariance less the vacuum's, without rounding, and with each mode's `x` before its `p`.
     excess: Symmetric<Wide<f64>>,
     mean: Vec<Wide<f64>>,
-    hbar: f64,
+    pub(super) hbar: f64,
+    /// Whether a chance that is clearly outside the range from 0 to 1 stays there.
+    is_continued: bool,
     pub(super) parts: Vec<Part>,
     sampler: OnceLock<Result<Sampler>>,
 }
@@ -54,7 +56,24 @@ impl State {
         };
         let parts = connected_parts(mean.len() / 2, are_joined).into_iter();
         let parts = parts.map(|modes| Part::new(modes, &excess, &mean, hbar)).collect();
-        Self { excess, mean, hbar, parts, sampler: OnceLock::new() }
+        Self { excess, mean, hbar, is_continued: false, parts, sampler: OnceLock::new() }
+    }
+
+    /// Makes the chances smooth at the edge of the physical states. Where the covariance is past that
+    /// edge by more than the rounding of doubles, they can then be below 0 or above 1.
+    #[doc(hidden)]
+    pub fn continued(&self) -> Self {
+        let same = Self::from_excess(self.excess.clone(), self.mean.clone(), self.hbar);
+        Self { is_continued: true, ..same }
+    }
+
+    pub(super) fn in_range(&self, chance: f64) -> f64 {
+        let nearest = if chance > 0.0 { chance.min(1.0) } else { 0.0 };
+        if self.is_continued && (chance - nearest).abs() > 1e-12 { chance } else { nearest }
+    }
+
+    pub(super) fn as_one_part(&self) -> Part {
+        Part::new((0..self.modes()).collect(), &self.excess, &self.mean, self.hbar)
     }
 
     /// The number of modes.
@@ -62,7 +81,7 @@ impl State {
         self.mean.len() / 2
     }
 
-    fn row(&self, xxpp: usize) -> usize {
+    pub(super) fn row(&self, xxpp: usize) -> usize {
         2 * (xxpp % self.modes()) + xxpp / self.modes()
     }
 
@@ -177,7 +196,7 @@ impl State {
         let Approximate { value, relative_error } = product.narrowed();
         let is_impossible = value.is_sign_negative() && product.relative_error() < 1.0;
         Ok(Approximate {
-            value: if value > 0.0 { value.min(1.0) } else { 0.0 },
+            value: self.in_range(value),
             relative_error: if is_impossible { 0.0 } else { relative_error },
         })
     }

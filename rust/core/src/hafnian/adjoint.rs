@@ -4,12 +4,13 @@
 //! that the adjoint of a truncated product is again a truncated product.
 
 use pulp::Simd;
+use smallvec::SmallVec;
 
 use super::elimination::{Eliminator, OTHERS, slot};
 use super::shape::Hafnian;
 use super::sign_sum::CHECKED_DEPTH;
 use super::sign_tree::Tree;
-use crate::exec::{Checkpoint, WithLanes, vectorized};
+use crate::exec::{Aligned, Checkpoint, WithLanes, aligned, vectorized};
 use crate::matrix::packed_positions;
 use crate::numeric::{Arithmetic, Ring, Value, convolve, dot, multiply};
 use crate::{Exec, Result};
@@ -25,6 +26,7 @@ impl<A: Arithmetic> WithLanes for Derivatives<'_, A> {
     /// The derivative by each packed entry, and the mean size of the hafnian's terms.
     type Output = Result<(Vec<Value<A>>, f64)>;
 
+    #[inline(never)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
         let ring = Ring { arithmetic: self.arithmetic, simd };
         let tree = Tree::new(
@@ -48,8 +50,8 @@ impl<A: Arithmetic> WithLanes for Derivatives<'_, A> {
 
 /// A state and its adjoint.
 struct Buffers<T> {
-    state: Vec<T>,
-    adjoint: Vec<T>,
+    state: Aligned<T>,
+    adjoint: Aligned<T>,
 }
 
 struct Workspace<A: Arithmetic, S: Simd> {
@@ -65,9 +67,9 @@ struct Walker<A: Arithmetic, S: Simd> {
     /// The signs of the steps above the chunk's own tree.
     signs: Vec<S::f64s>,
     /// `g` before each step, which overwrites it. The eliminated rows stay where they are.
-    old_g: Vec<A::Lanes<S>>,
+    old_g: Aligned<A::Lanes<S>>,
     /// Room for `g`, and for its products with the last row of six.
-    closing: Vec<A::Lanes<S>>,
+    closing: Aligned<A::Lanes<S>>,
     size: S::f64s,
 }
 
@@ -75,17 +77,20 @@ impl<A: Arithmetic, S: Simd> Workspace<A, S> {
     fn new(ring: Ring<A, S>, tree: Tree) -> Self {
         let stride = tree.steps + 1;
         let buffers = (0..=tree.steps).map(|step| {
-            let adjoint = vec![ring.zero(); slot(tree.vertices - 2 * step, 0) * stride];
+            let adjoint = aligned(ring.zero(), slot(tree.vertices - 2 * step, 0) * stride);
             let is_branch = step == 0 || step > tree.steps - tree.depth;
-            Buffers { state: if is_branch { adjoint.clone() } else { Vec::new() }, adjoint }
+            Buffers {
+                state: if is_branch { adjoint.clone() } else { aligned(ring.zero(), 0) },
+                adjoint,
+            }
         });
         let walker = Walker {
             ring,
             tree,
             eliminator: Eliminator::new(ring, stride, tree.shape.loops),
             signs: Vec::new(),
-            old_g: vec![ring.zero(); stride * stride],
-            closing: vec![ring.zero(); 6 * stride],
+            old_g: aligned(ring.zero(), stride * stride),
+            closing: aligned(ring.zero(), 6 * stride),
             size: ring.simd.splat_f64s(0.0),
         };
         Self { walker, buffers: buffers.collect() }
@@ -262,7 +267,7 @@ impl<A: Arithmetic, S: Simd> Walker<A, S> {
             |u, x| cycle_adjoint[u] = ring.reduce(x),
         );
 
-        let mut products = Vec::with_capacity(b);
+        let mut products = SmallVec::<[_; 32]>::new();
         for (row, other) in [(a, b), (b, a)] {
             let edge = |k: usize| &state[slot(other, k) * stride..][..len];
             for j in 0..b {

@@ -2,6 +2,7 @@
 
 use num_bigint::BigInt;
 
+use super::even;
 use super::shape::{Diagonal, Hafnian};
 use crate::numeric::Gaussian;
 use crate::precision::{
@@ -25,6 +26,11 @@ pub(crate) fn hafnian_unbounded<F: Float>(
     precision: Precision,
     exec: &Exec,
 ) -> Result<Unbounded<F>> {
+    if even::is_worth_trying(matrix.size(), exec)
+        && let Some(result) = even::hafnian(matrix, diagonal == Diagonal::Loops, exec)?
+    {
+        return Ok(result);
+    }
     if let Some(kernel) = small(matrix.size(), diagonal)
         && let Some(result) = first_pass(&kernel, matrix.packed(), precision, exec)?
     {

@@ -14,7 +14,8 @@
 
 use pulp::Simd;
 
-use crate::numeric::{Arithmetic, Product, Ring, convolve};
+use crate::exec::{Aligned, aligned};
+use crate::numeric::{Arithmetic, Length, Product, Ring, convolve};
 
 /// For each of five vertices, the other four.
 pub const OTHERS: [[usize; 4]; 5] =
@@ -32,12 +33,12 @@ pub struct Eliminator<A: Arithmetic, S: Simd> {
     /// The distance between two polynomials of a state.
     stride: usize,
     loops: bool,
-    scratch: Vec<A::Lanes<S>>,
+    scratch: Aligned<A::Lanes<S>>,
 }
 
 impl<A: Arithmetic, S: Simd> Eliminator<A, S> {
     pub fn new(ring: Ring<A, S>, stride: usize, loops: bool) -> Self {
-        Self { ring, stride, loops, scratch: vec![ring.zero(); 5 * stride] }
+        Self { ring, stride, loops, scratch: aligned(ring.zero(), 5 * stride) }
     }
 
     /// Eliminates the last two of `vertices`, whose polynomials have `len` coefficients. `state`
@@ -48,24 +49,30 @@ impl<A: Arithmetic, S: Simd> Eliminator<A, S> {
         state: &mut [A::Lanes<S>],
         mut negative: Option<&mut [A::Lanes<S>]>,
         vertices: usize,
-        len: usize,
+        length: impl Length,
     ) {
-        let (ring, stride, b) = (self.ring, self.stride, vertices - 2);
-        self.load_cycle(state, vertices, len);
+        let (ring, stride, b, len) = (self.ring, self.stride, vertices - 2, length.get());
+        self.load_cycle(state, vertices, length);
         let (rest, pivots) = state.split_at_mut(slot(b, 0) * stride);
         let (row_b, row_a) = pivots.split_at(b * stride);
         let (cycle, old_g) = self.scratch.split_at_mut(stride);
         old_g[..len].copy_from_slice(&rest[..len]);
 
         let second = negative.as_deref_mut().map(|negative| &mut negative[..=len]);
-        update(ring, &[(&old_g[..len], &cycle[..len])], &mut rest[..=len], second);
+        update(ring, length, &[(&old_g[..len], &cycle[..len])], &mut rest[..=len], second);
         let mut offset = stride;
         for j in 1..b {
             let (a_j, b_j) = (&row_a[j * stride..][..len], &row_b[j * stride..][..len]);
             for k in 0..j {
                 let (a_k, b_k) = (&row_a[k * stride..][..len], &row_b[k * stride..][..len]);
                 let second = negative.as_deref_mut().map(|other| &mut other[offset..][..=len]);
-                update(ring, &[(a_j, b_k), (a_k, b_j)], &mut rest[offset..][..=len], second);
+                update(
+                    ring,
+                    length,
+                    &[(a_j, b_k), (a_k, b_j)],
+                    &mut rest[offset..][..=len],
+                    second,
+                );
                 offset += stride;
             }
         }
@@ -94,23 +101,23 @@ impl<A: Arithmetic, S: Simd> Eliminator<A, S> {
 
     /// The last coefficient of `g` times the hafnian of the remaining `B`.
     #[inline(always)]
-    pub fn close(&mut self, state: &[A::Lanes<S>], len: usize) -> A::Lanes<S> {
-        let (ring, stride) = (self.ring, self.stride);
+    pub fn close(&mut self, state: &[A::Lanes<S>], length: impl Length) -> A::Lanes<S> {
+        let (ring, stride, len) = (self.ring, self.stride, length.get());
         let (g, mut sum) = (&state[..len], ring.zero());
         if self.loops {
-            self.load_cycle(state, 3, len);
+            self.load_cycle(state, 3, length);
             for (&g_u, &cycle) in g.iter().rev().zip(&self.scratch[..len]) {
                 sum = ring.mul_add(g_u, cycle, sum);
             }
             return ring.reduce(sum);
         }
         let edge = |j: usize, k: usize| &state[slot(j, k) * stride..][..len];
-        let minors = self.load_minors(state, len);
+        let minors = self.load_minors(state, length);
         let expansion = [0, 1, 2, 3, 4].map(|k| (edge(5, k), &minors[k * stride..][..len]));
         convolve(
             ring,
             &expansion,
-            len,
+            length,
             #[inline(always)]
             |u, x| sum = ring.mul_add(g[len - 1 - u], ring.reduce(x), sum),
         );
@@ -119,8 +126,8 @@ impl<A: Arithmetic, S: Simd> Eliminator<A, S> {
 
     /// For each of the first five vertices, the hafnian of the other four.
     #[inline(always)]
-    pub fn load_minors(&mut self, state: &[A::Lanes<S>], len: usize) -> &[A::Lanes<S>] {
-        let (ring, stride) = (self.ring, self.stride);
+    pub fn load_minors(&mut self, state: &[A::Lanes<S>], length: impl Length) -> &[A::Lanes<S>] {
+        let (ring, stride, len) = (self.ring, self.stride, length.get());
         let edge = |j: usize, k: usize| &state[slot(j, k) * stride..][..len];
         for (vertex, [p, q, r, s]) in OTHERS.into_iter().enumerate() {
             let minor = &mut self.scratch[vertex * stride..][..len];
@@ -129,7 +136,7 @@ impl<A: Arithmetic, S: Simd> Eliminator<A, S> {
             convolve(
                 ring,
                 &pairings,
-                len,
+                length,
                 #[inline(always)]
                 |u, x| minor[u] = ring.reduce(x),
             );
@@ -143,9 +150,9 @@ impl<A: Arithmetic, S: Simd> Eliminator<A, S> {
         &mut self,
         state: &[A::Lanes<S>],
         vertices: usize,
-        len: usize,
+        length: impl Length,
     ) -> &[A::Lanes<S>] {
-        let (ring, a, b) = (self.ring, vertices - 1, vertices - 2);
+        let (ring, a, b, len) = (self.ring, vertices - 1, vertices - 2, length.get());
         let edge = |j: usize, k: usize| &state[slot(j, k) * self.stride..][..len];
         let (direct, loops) = (edge(a, b), [(edge(a, 0), edge(b, 0))]);
         let cycle = &mut self.scratch[..len];
@@ -153,7 +160,7 @@ impl<A: Arithmetic, S: Simd> Eliminator<A, S> {
             convolve(
                 ring,
                 &loops,
-                len,
+                length,
                 #[inline(always)]
                 |u, x| cycle[u] = ring.add(direct[u], x),
             );
@@ -169,19 +176,19 @@ impl<A: Arithmetic, S: Simd> Eliminator<A, S> {
 #[inline(always)]
 pub fn update<A: Arithmetic, S: Simd>(
     ring: Ring<A, S>,
+    length: impl Length,
     products: &[Product<A::Lanes<S>>],
     polynomial: &mut [A::Lanes<S>],
     mut negative: Option<&mut [A::Lanes<S>]>,
 ) {
-    let len = polynomial.len() - 1;
-    polynomial[len] = ring.zero();
+    polynomial[length.get()] = ring.zero();
     if let Some(negative) = &mut negative {
         negative[0] = polynomial[0];
     }
     convolve(
         ring,
         products,
-        len,
+        length,
         #[inline(always)]
         |u, step| {
             let old = polynomial[u + 1];

@@ -37,13 +37,7 @@ impl Kernel for Hafnian {
         if self.by_subsets() {
             return Ok(subsets::sum(*self, arithmetic, entries, exec));
         }
-        exec.simd().dispatch(SignSum {
-            form: PhantomData::<Pairs>,
-            shape: *self,
-            arithmetic,
-            entries,
-            exec,
-        })
+        SignSum { form: PhantomData::<Pairs>, shape: *self, arithmetic, entries, exec }.evaluate()
     }
 
     fn operations(&self) -> f64 {

@@ -3,11 +3,13 @@
 mod adjoint;
 mod dense;
 mod elimination;
+mod even;
 mod expansion;
 mod gradient;
 mod kernel;
 mod quadratures;
 mod repeated;
+mod reverse;
 mod shape;
 mod sign_sum;
 mod sign_tree;
@@ -23,6 +25,8 @@ pub use repeated::{Repeated, repeated_hafnian, repeated_hafnian_exact};
 pub(crate) use repeated::{
     loop_polynomial, repeated_of_integers, repeated_operations, repeated_sum, repeated_unbounded,
 };
+pub use reverse::repeated_hafnian_gradient;
+pub(crate) use reverse::{Measured, Pairing, Uncertain};
 pub use shape::Diagonal;
 pub(crate) use shape::Hafnian;
 pub use stack::{hafnians, hafnians_of_integers};

@@ -18,8 +18,9 @@ use super::shape::Hafnian;
 use super::sign_sum::SignSum;
 use super::sign_tree::Tree;
 use super::steps::{Form, Steps};
+use crate::exec::{Aligned, aligned};
 use crate::matrix::packed_index;
-use crate::numeric::{Arithmetic, Product, Ring, Value, convolve};
+use crate::numeric::{Arithmetic, Length, Product, Ring, Value, convolve};
 use crate::precision::Sum;
 use crate::{Exec, Result};
 
@@ -44,13 +45,7 @@ impl Quadratures {
         entries: &[Value<A>],
         exec: &Exec,
     ) -> Result<Sum<A>> {
-        exec.simd().dispatch(SignSum {
-            form: PhantomData::<Self>,
-            shape: self.0,
-            arithmetic,
-            entries,
-            exec,
-        })
+        SignSum { form: PhantomData::<Self>, shape: self.0, arithmetic, entries, exec }.evaluate()
     }
 }
 
@@ -64,7 +59,7 @@ pub(crate) struct ModeEliminator<A: Arithmetic, S: Simd> {
     ring: Ring<A, S>,
     stride: usize,
     loops: bool,
-    scratch: Vec<A::Lanes<S>>,
+    scratch: Aligned<A::Lanes<S>>,
     /// The chosen sign, and the last two rows times it.
     signed: Option<S::f64s>,
     signed_rows: Vec<A::Lanes<S>>,
@@ -78,12 +73,23 @@ fn slot(j: usize, k: usize) -> usize {
 impl<A: Arithmetic, S: Simd> ModeEliminator<A, S> {
     /// Puts `factor` times `B_qq + B_pp + v_q² + v_p²` at the start of the scratch space.
     #[inline(always)]
-    fn load_cycle(&mut self, state: &[A::Lanes<S>], vertices: usize, len: usize, factor: S::f64s) {
-        let (ring, p, q) = (self.ring, vertices - 1, vertices - 2);
+    fn load_cycle(
+        &mut self,
+        state: &[A::Lanes<S>],
+        vertices: usize,
+        length: impl Length,
+        factor: S::f64s,
+    ) {
+        let (ring, p, q, len) = (self.ring, vertices - 1, vertices - 2, length.get());
         let entry = |j: usize, k: usize| &state[slot(j, k) * self.stride..][..len];
         let cycle = &mut self.scratch[..len];
         match self.loops {
-            true => store(ring, &[(entry(q, 0), entry(q, 0)), (entry(p, 0), entry(p, 0))], cycle),
+            true => store(
+                ring,
+                length,
+                &[(entry(q, 0), entry(q, 0)), (entry(p, 0), entry(p, 0))],
+                cycle,
+            ),
             false => cycle.fill(ring.zero()),
         }
         for ((cycle, &qq), &pp) in cycle.iter_mut().zip(entry(q, q)).zip(entry(p, p)) {
@@ -94,7 +100,7 @@ impl<A: Arithmetic, S: Simd> ModeEliminator<A, S> {
 
 impl<A: Arithmetic, S: Simd> Steps<A, S> for ModeEliminator<A, S> {
     fn new(ring: Ring<A, S>, stride: usize, loops: bool) -> Self {
-        let scratch = vec![ring.zero(); 10 * stride];
+        let scratch = aligned(ring.zero(), 10 * stride);
         Self { ring, stride, loops, scratch, signed: None, signed_rows: Vec::new() }
     }
 
@@ -116,14 +122,15 @@ impl<A: Arithmetic, S: Simd> Steps<A, S> for ModeEliminator<A, S> {
         state: &mut [A::Lanes<S>],
         mut negative: Option<&mut [A::Lanes<S>]>,
         vertices: usize,
-        len: usize,
+        length: impl Length,
     ) {
+        let len = length.get();
         let (ring, stride, q, sign) = (self.ring, self.stride, vertices - 2, self.signed.take());
         let half = ring.simd.splat_f64s(0.5);
         self.load_cycle(
             state,
             vertices,
-            len,
+            length,
             ring.simd.mul_f64s(half, sign.unwrap_or(ring.simd.splat_f64s(1.0))),
         );
         let (rest, pivots) = state.split_at_mut(slot(q, 0) * stride);
@@ -134,7 +141,7 @@ impl<A: Arithmetic, S: Simd> Steps<A, S> for ModeEliminator<A, S> {
         old_g[..len].copy_from_slice(&rest[..len]);
 
         let second = negative.as_deref_mut().map(|negative| &mut negative[..=len]);
-        update(ring, &[(&old_g[..len], &cycle[..len])], &mut rest[..=len], second);
+        update(ring, length, &[(&old_g[..len], &cycle[..len])], &mut rest[..=len], second);
         // The corner of the loops' row is never read.
         for j in usize::from(self.loops)..q {
             let (q_j, p_j) = (&left_q[j * stride..][..len], &left_p[j * stride..][..len]);
@@ -142,7 +149,13 @@ impl<A: Arithmetic, S: Simd> Steps<A, S> for ModeEliminator<A, S> {
             for k in 0..j + 1 {
                 let (q_k, p_k) = (&row_q[k * stride..][..len], &row_p[k * stride..][..len]);
                 let second = negative.as_deref_mut().map(|other| &mut other[offset..][..=len]);
-                update(ring, &[(q_j, q_k), (p_j, p_k)], &mut rest[offset..][..=len], second);
+                update(
+                    ring,
+                    length,
+                    &[(q_j, q_k), (p_j, p_k)],
+                    &mut rest[offset..][..=len],
+                    second,
+                );
                 offset += stride;
             }
         }
@@ -159,11 +172,11 @@ impl<A: Arithmetic, S: Simd> Steps<A, S> for ModeEliminator<A, S> {
 
     /// With `t` half a mode's trace, three modes give `t₀ t₁ t₂ + Σ tᵢ ‖B_jk‖² / 2 + tr B₀₁ B₁₂ B₂₀`.
     #[inline(always)]
-    fn close(&mut self, state: &[A::Lanes<S>], len: usize) -> A::Lanes<S> {
-        let (ring, simd, stride) = (self.ring, self.ring.simd, self.stride);
+    fn close(&mut self, state: &[A::Lanes<S>], length: impl Length) -> A::Lanes<S> {
+        let (ring, simd, stride, len) = (self.ring, self.ring.simd, self.stride, length.get());
         let (g, mut sum) = (&state[..len], ring.zero());
         if self.loops {
-            self.load_cycle(state, 3, len, simd.splat_f64s(0.5));
+            self.load_cycle(state, 3, length, simd.splat_f64s(0.5));
             for (&g_u, &cycle) in g.iter().rev().zip(&self.scratch[..len]) {
                 sum = ring.mul_add(g_u, cycle, sum);
             }
@@ -185,13 +198,14 @@ impl<A: Arithmetic, S: Simd> Steps<A, S> for ModeEliminator<A, S> {
             let (j, k) = (2 + place / 2, place % 2);
             let paths =
                 [(entry(4, j), entry(4, k)), (entry(5, j), entry(5, k)), (half_t(2), entry(j, k))];
-            store(ring, &paths, &mut partial[place * len..][..len]);
+            store(ring, length, &paths, &mut partial[place * len..][..len]);
         }
         let without_0 =
             [square(4, 2), square(4, 3), square(5, 2), square(5, 3), (half_t(2), four_t1)];
-        store(ring, &without_0, &mut partial[4 * len..][..len]);
+        store(ring, length, &without_0, &mut partial[4 * len..][..len]);
         store(
             ring,
+            length,
             &[square(4, 0), square(4, 1), square(5, 0), square(5, 1)],
             &mut partial[5 * len..][..len],
         );
@@ -201,7 +215,7 @@ impl<A: Arithmetic, S: Simd> Steps<A, S> for ModeEliminator<A, S> {
         convolve(
             ring,
             &terms,
-            len,
+            length,
             #[inline(always)]
             |u, x| sum = ring.mul_add(g[len - 1 - u], ring.reduce(x), sum),
         );
@@ -212,13 +226,14 @@ impl<A: Arithmetic, S: Simd> Steps<A, S> for ModeEliminator<A, S> {
 #[inline(always)]
 fn store<A: Arithmetic, S: Simd>(
     ring: Ring<A, S>,
+    length: impl Length,
     products: &[Product<A::Lanes<S>>],
     out: &mut [A::Lanes<S>],
 ) {
     convolve(
         ring,
         products,
-        out.len(),
+        length,
         #[inline(always)]
         |u, x| out[u] = ring.reduce(x),
     );

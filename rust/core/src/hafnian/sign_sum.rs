@@ -10,10 +10,10 @@ use pulp::{Scalar, Simd};
 use super::elimination::Eliminator;
 use super::shape::Hafnian;
 use super::sign_tree::Tree;
-use super::steps::{Form, Steps};
-use crate::exec::{Checkpoint, WithLanes, vectorized};
+use super::steps::{Closing, Form, Step, Steps};
+use crate::exec::{Checkpoint, Space, WithLanes, vectorized};
 use crate::matrix::packed_positions;
-use crate::numeric::{Arithmetic, Ring, Value};
+use crate::numeric::{Arithmetic, Ring, Value, with_length};
 use crate::precision::{LargeSum, Sum, Terms, has_ties};
 use crate::{Exec, Result};
 
@@ -47,11 +47,13 @@ impl<A: Arithmetic, F: Form + Sync> WithLanes for SignSum<'_, A, F> {
             operations: self.shape.operations(),
         };
         let errors_average = !A::EXACT && self.shape.size >= AVERAGING_SIZE && !self.has_ties();
+        // These sums beat the forecast, and a thread can start late by more than a short one takes.
+        let exec = self.exec.sized_for(A::COST * self.shape.operations() / 10.0);
         let total = sum.run(
-            self.exec,
+            &exec,
             || Walker::<A, S, F::Steps<A, S>>::new(ring, tree),
-            |walker, chunk, checkpoint| {
-                let mut terms = walker.sum_chunk(self.entries, chunk, checkpoint)?;
+            |(walker, space), chunk, checkpoint| {
+                let mut terms = walker.sum_chunk(space, self.entries, chunk, checkpoint)?;
                 if errors_average {
                     // Within a lane of a chunk, that is. Chunks share the errors above them.
                     let independent = (terms.squares * S::F64_LANES as f64).sqrt();
@@ -68,7 +70,12 @@ impl<A: Arithmetic, F: Form + Sync> WithLanes for SignSum<'_, A, F> {
     }
 }
 
-impl<A: Arithmetic, F> SignSum<'_, A, F> {
+impl<A: Arithmetic, F: Form + Sync> SignSum<'_, A, F> {
+    #[inline(never)]
+    pub fn evaluate(self) -> Result<Sum<A>> {
+        self.exec.simd().dispatch(self)
+    }
+
     /// Equal entries make equal terms, whose rounding errors do not average out.
     fn has_ties(&self) -> bool {
         let entries = packed_positions(self.shape.size).zip(self.entries);
@@ -77,80 +84,82 @@ impl<A: Arithmetic, F> SignSum<'_, A, F> {
     }
 }
 
-/// One thread's working space.
 struct Walker<A: Arithmetic, S: Simd, E> {
     ring: Ring<A, S>,
     tree: Tree,
     eliminator: E,
-    /// The whole matrix, then one state for each level of the chunk's tree.
-    states: Vec<Vec<A::Lanes<S>>>,
 }
 
 impl<A: Arithmetic, S: Simd, E: Steps<A, S>> Walker<A, S, E> {
-    fn new(ring: Ring<A, S>, tree: Tree) -> Self {
-        let stride = tree.steps + 1;
-        let eliminated = std::iter::once(0).chain(tree.steps - tree.depth + 1..=tree.steps);
-        let state = |steps| vec![ring.zero(); E::polynomials(tree.vertices - 2 * steps) * stride];
-        let eliminator = E::new(ring, stride, tree.shape.loops);
-        Self { ring, tree, eliminator, states: eliminated.map(state).collect() }
+    /// With room for the whole matrix, and then for one state at each level of a chunk's tree.
+    fn new(ring: Ring<A, S>, tree: Tree) -> (Self, Space<A::Lanes<S>>) {
+        let eliminator = E::new(ring, tree.steps + 1, tree.shape.loops);
+        let walker = Self { ring, tree, eliminator };
+        let levels = std::iter::once(0).chain(tree.steps - tree.depth + 1..=tree.steps);
+        let space = Space::new(ring.zero(), levels.map(|steps| walker.state_size(steps)).sum());
+        (walker, space)
+    }
+
+    fn state_size(&self, steps: usize) -> usize {
+        E::polynomials(self.tree.vertices - 2 * steps) * (self.tree.steps + 1)
     }
 
     fn sum_chunk(
         &mut self,
+        space: &mut [A::Lanes<S>],
         entries: &[Value<A>],
         chunk: usize,
         checkpoint: &Checkpoint,
     ) -> Result<Terms<A, Scalar>> {
         let (ring, simd, tree) = (self.ring, self.ring.simd, self.tree);
-        let mut states = std::mem::take(&mut self.states);
-        let (state, spare) = states.split_at_mut(1);
-        let state = &mut state[0];
+        let (state, spare) = space.split_at_mut(self.state_size(0));
         vectorized!(simd, E::load(ring, tree, state, entries));
         for (step, sign) in tree.fixed_signs(ring, chunk).enumerate() {
             let vertices = tree.vertices - 2 * step;
             vectorized!(simd, self.eliminator.choose_sign(state, vertices, step + 1, sign));
             self.eliminate(state, None, step);
         }
-        let terms = self.sum_subtree(state, spare, checkpoint)?;
-        self.states = states;
+        let terms = self.sum_subtree(state, spare, tree.depth, checkpoint)?;
         let signs = tree.fixed_signs(ring, chunk);
         let sum = signs.fold(terms.sum, |sum, sign| A::signed(simd, sum, sign));
         Ok(Terms { sum, ..terms }.across_lanes(ring))
     }
 
-    #[inline(never)]
     fn eliminate(
         &mut self,
         state: &mut [A::Lanes<S>],
         negative: Option<&mut [A::Lanes<S>]>,
         step: usize,
     ) {
-        let (vertices, eliminator) = (self.tree.vertices - 2 * step, &mut self.eliminator);
-        vectorized!(self.ring.simd, eliminator.eliminate(state, negative, vertices, step + 1));
+        let (simd, eliminator) = (self.ring.simd, &mut self.eliminator);
+        let vertices = self.tree.vertices - 2 * step;
+        with_length::<A, S, _>(
+            step + 1,
+            Step::<A, S, E> { simd, eliminator, state, negative, vertices },
+        );
     }
 
-    /// Sums over one sign for each of the `spare` states. The positive branch reuses `state`.
+    /// Sums over the last `depth` signs. The positive branch reuses `state`.
     /// `squares` covers every partial sum too, since each elimination rounds for all below it.
     fn sum_subtree(
         &mut self,
         state: &mut [A::Lanes<S>],
-        spare: &mut [Vec<A::Lanes<S>>],
+        spare: &mut [A::Lanes<S>],
+        depth: usize,
         checkpoint: &Checkpoint,
     ) -> Result<Terms<A, S>> {
-        let (ring, simd, depth) = (self.ring, self.ring.simd, spare.len());
-        let Some((negative, spare)) = spare.split_first_mut() else {
-            return Ok(vectorized!(simd, {
-                let sum = self.eliminator.close(state, self.tree.steps + 1);
-                let sizes = A::magnitude(simd, sum);
-                Terms { sum, sizes, squares: simd.mul_f64s(sizes, sizes) }
-            }));
-        };
+        let (ring, simd, step) = (self.ring, self.ring.simd, self.tree.steps - depth);
+        if depth == 0 {
+            let closing = Closing::<A, S, E> { simd, eliminator: &mut self.eliminator, state };
+            return Ok(with_length::<A, S, _>(step + 1, closing));
+        }
         if depth == CHECKED_DEPTH {
             checkpoint.check()?;
         }
-        self.eliminate(state, Some(negative), self.tree.steps - depth);
-        let minus = self.sum_subtree(negative, spare, checkpoint)?;
-        let plus = self.sum_subtree(state, spare, checkpoint)?;
+        let (negative, spare) = spare.split_at_mut(self.state_size(step + 1));
+        self.eliminate(state, Some(negative), step);
+        let minus = self.sum_subtree(negative, spare, depth - 1, checkpoint)?;
+        let plus = self.sum_subtree(state, spare, depth - 1, checkpoint)?;
         Ok(vectorized!(simd, {
             let sum = ring.sub(plus.sum, minus.sum);
             let (size, below) =

@@ -4,7 +4,9 @@ use pulp::Simd;
 
 use super::elimination::{Eliminator, slot};
 use super::sign_tree::Tree;
-use crate::numeric::{Arithmetic, Ring, Value};
+use crate::exec::vectorized;
+use crate::numeric::{Arithmetic, Length, Ring, Value, WithLength};
+use crate::precision::Terms;
 
 pub(super) trait Form {
     type Steps<A: Arithmetic, S: Simd>: Steps<A, S>;
@@ -24,7 +26,7 @@ pub(super) trait Steps<A: Arithmetic, S: Simd> {
         state: &mut [A::Lanes<S>],
         negative: Option<&mut [A::Lanes<S>]>,
         vertices: usize,
-        len: usize,
+        len: impl Length,
     );
     /// Gives the next elimination this sign.
     fn choose_sign(
@@ -34,7 +36,47 @@ pub(super) trait Steps<A: Arithmetic, S: Simd> {
         len: usize,
         sign: S::f64s,
     );
-    fn close(&mut self, state: &[A::Lanes<S>], len: usize) -> A::Lanes<S>;
+    fn close(&mut self, state: &[A::Lanes<S>], len: impl Length) -> A::Lanes<S>;
+}
+
+/// A call of [`Steps::eliminate`].
+pub(super) struct Step<'a, A: Arithmetic, S: Simd, E> {
+    pub simd: S,
+    pub eliminator: &'a mut E,
+    pub state: &'a mut [A::Lanes<S>],
+    pub negative: Option<&'a mut [A::Lanes<S>]>,
+    pub vertices: usize,
+}
+
+impl<A: Arithmetic, S: Simd, E: Steps<A, S>> WithLength for Step<'_, A, S, E> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run(self, len: impl Length) {
+        let Self { simd, eliminator, state, negative, vertices } = self;
+        vectorized!(simd, eliminator.eliminate(state, negative, vertices, len));
+    }
+}
+
+/// A call of [`Steps::close`].
+pub(super) struct Closing<'a, A: Arithmetic, S: Simd, E> {
+    pub simd: S,
+    pub eliminator: &'a mut E,
+    pub state: &'a [A::Lanes<S>],
+}
+
+impl<A: Arithmetic, S: Simd, E: Steps<A, S>> WithLength for Closing<'_, A, S, E> {
+    type Output = Terms<A, S>;
+
+    #[inline(always)]
+    fn run(self, len: impl Length) -> Terms<A, S> {
+        let Self { simd, eliminator, state } = self;
+        vectorized!(simd, {
+            let sum = eliminator.close(state, len);
+            let sizes = A::magnitude(simd, sum);
+            Terms { sum, sizes, squares: simd.mul_f64s(sizes, sizes) }
+        })
+    }
 }
 
 /// Any symmetric matrix.
@@ -66,7 +108,7 @@ impl<A: Arithmetic, S: Simd> Steps<A, S> for Eliminator<A, S> {
         state: &mut [A::Lanes<S>],
         negative: Option<&mut [A::Lanes<S>]>,
         vertices: usize,
-        len: usize,
+        len: impl Length,
     ) {
         Self::eliminate(self, state, negative, vertices, len);
     }
@@ -83,7 +125,7 @@ impl<A: Arithmetic, S: Simd> Steps<A, S> for Eliminator<A, S> {
     }
 
     #[inline(always)]
-    fn close(&mut self, state: &[A::Lanes<S>], len: usize) -> A::Lanes<S> {
+    fn close(&mut self, state: &[A::Lanes<S>], len: impl Length) -> A::Lanes<S> {
         Self::close(self, state, len)
     }
 }

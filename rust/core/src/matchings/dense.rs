@@ -6,12 +6,12 @@ use super::scaling::sinkhorn;
 use super::shares::Shares;
 use super::weighted::{Weighted, Whole};
 use crate::hafnian::{Diagonal, Hafnian, hafnian_gaussian, hafnian_gradient, hafnian_unbounded};
-use crate::numeric::{DoubleDouble, Gaussian, Real};
+use crate::numeric::Gaussian;
 use crate::permanent::{
-    Formula, Permanent, permanent_gaussian, permanent_gradient, permanent_unbounded,
+    Formula, Permanent, Repeats, permanent_gaussian, permanent_gradient, permanent_unbounded,
 };
 use crate::precision::Unbounded;
-use crate::{Exec, Float, Graph, Matrix, Precision, Result};
+use crate::{Exec, Float, Graph, Precision, Result};
 
 pub(super) enum Dense {
     Hafnian,
@@ -109,19 +109,13 @@ impl Dense {
                 seen[usize::from(side)] - 1
             };
             let places: Vec<usize> = sides.iter().map(place).collect();
-            let judge = |gradient: Matrix<f64>| {
-                shares(&|[a, b]| {
-                    let (row, column) = if sides[a] { (b, a) } else { (a, b) };
-                    *gradient.get(places[row], places[column])
-                })
-            };
-            let first = judge(permanent_gradient(Real, &matrix, exec)?);
-            return match first.error <= exec.target_error() {
-                true => Ok(first),
-                false => {
-                    Ok(judge(permanent_gradient(DoubleDouble, &matrix, &exec.part(1.0, 0.0))?))
-                }
-            };
+            let (size, exec) = (matrix.shape()[0], &exec.with_error_share(0.1));
+            let gradient =
+                permanent_gradient(matrix.borrowed(), &Repeats::once(size), Precision::Auto, exec)?;
+            return Ok(shares(&|[a, b]| {
+                let (row, column) = if sides[a] { (b, a) } else { (a, b) };
+                gradient.entries[places[row] * size + places[column]]
+            }));
         }
         let matrix = piece.adjacency(0.0, |&weight| weight);
         let gradient = hafnian_gradient(&matrix, Diagonal::Ignored, Precision::Auto, exec)?;

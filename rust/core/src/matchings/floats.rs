@@ -35,6 +35,7 @@ enum Route {
 
 impl<F: Float> FloatPlan<F> {
     /// As [`ExactPlan::new`].
+    #[inline(never)]
     pub fn new(graph: Graph, weights: Vec<F>, method: Option<Method>, exec: &Exec) -> Result<Self> {
         if !weights.iter().all(|weight| weight.is_finite()) {
             return Err(Error::Invalid("The edge weights must be finite.".into()));

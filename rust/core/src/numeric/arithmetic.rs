@@ -8,7 +8,7 @@ use pulp::{Scalar, Simd};
 /// factor, except that one factor may be the sum of two reduced elements. Every method is inlined
 /// so that it is compiled for the caller's instruction set.
 pub trait Arithmetic: Copy + Send + Sync {
-    type Lanes<S: Simd>: Copy + Send + Sync;
+    type Lanes<S: Simd>: Copy + Send + Sync + 'static;
 
     /// How many running sums fit in registers beside their factors: 2, 4 or 8.
     const TILE: usize;
@@ -16,6 +16,8 @@ pub trait Arithmetic: Copy + Send + Sync {
     const COST: f64;
     /// Whether results are free of rounding error.
     const EXACT: bool;
+    /// Whether [`Arithmetic::add_in_three`] pays in a long sum.
+    const HAS_THREE_PRODUCTS: bool = false;
 
     /// Small whole numbers as elements.
     fn whole<S: Simd>(simd: S, x: S::f64s) -> Self::Lanes<S>;
@@ -45,6 +47,21 @@ pub trait Arithmetic: Copy + Send + Sync {
         b: Self::Lanes<S>,
         sum: Self::Lanes<S>,
     ) -> Self::Lanes<S>;
+    /// Adds `a * b` to a sum that starts from zeros. A complex one is held as three real sums.
+    #[inline(always)]
+    fn add_in_three<S: Simd>(
+        simd: S,
+        a: Self::Lanes<S>,
+        b: Self::Lanes<S>,
+        sum: &mut [Self::Lanes<S>; 2],
+    ) {
+        sum[0] = Self::mul_add(simd, a, b, sum[0]);
+    }
+    /// The value of such a sum.
+    #[inline(always)]
+    fn from_three<S: Simd>(_: S, sum: [Self::Lanes<S>; 2]) -> Self::Lanes<S> {
+        sum[0]
+    }
     /// `sum + a * times`, for small whole numbers `times`.
     #[inline(always)]
     fn mul_add_whole<S: Simd>(
@@ -137,6 +154,12 @@ impl<A: Arithmetic, S: Simd> Ring<A, S> {
     pub fn times(self, a: A::Lanes<S>, number: usize) -> A::Lanes<S> {
         let number = self.simd.splat_f64s(f64::from(number as u32));
         self.reduce(A::mul_add_whole(self.simd, a, number, self.zero()))
+    }
+
+    /// `sum + a * times`, reduced, for small whole numbers `times`.
+    #[inline(always)]
+    pub fn plus_times(self, sum: A::Lanes<S>, a: A::Lanes<S>, times: S::f64s) -> A::Lanes<S> {
+        self.reduce(A::mul_add_whole(self.simd, a, times, sum))
     }
 
     /// A small whole number in each lane.

@@ -16,6 +16,8 @@ impl<A: Arithmetic> Arithmetic for ComplexOver<A> {
     const TILE: usize = if A::TILE == 8 { 4 } else { 2 };
     const COST: f64 = 4.0 * A::COST;
     const EXACT: bool = A::EXACT;
+    // Elsewhere the further additions cost as much as they save, or the sums would overflow.
+    const HAS_THREE_PRODUCTS: bool = A::COST == 1.0;
 
     #[inline(always)]
     fn whole<S: Simd>(simd: S, x: S::f64s) -> Pair<A, S> {
@@ -71,6 +73,21 @@ impl<A: Arithmetic> Arithmetic for ComplexOver<A> {
     #[inline(always)]
     fn mul_sub<S: Simd>(simd: S, a: Pair<A, S>, b: Pair<A, S>, sum: Pair<A, S>) -> Pair<A, S> {
         Self::mul_add(simd, Self::signed(simd, a, simd.splat_f64s(-1.0)), b, sum)
+    }
+
+    /// The sums of the factors' parts are shared by many products.
+    #[inline(always)]
+    fn add_in_three<S: Simd>(simd: S, a: Pair<A, S>, b: Pair<A, S>, sum: &mut [Pair<A, S>; 2]) {
+        let (both_a, both_b) = (A::add(simd, a.re, a.im), A::add(simd, b.re, b.im));
+        sum[0].re = A::mul_add(simd, a.re, b.re, sum[0].re);
+        sum[0].im = A::mul_add(simd, a.im, b.im, sum[0].im);
+        sum[1].re = A::mul_add(simd, both_a, both_b, sum[1].re);
+    }
+
+    #[inline(always)]
+    fn from_three<S: Simd>(simd: S, [plain, mixed]: [Pair<A, S>; 2]) -> Pair<A, S> {
+        let both = A::add(simd, plain.re, plain.im);
+        Complex::new(A::sub(simd, plain.re, plain.im), A::sub(simd, mixed.re, both))
     }
 
     #[inline(always)]

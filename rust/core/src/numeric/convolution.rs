@@ -4,106 +4,146 @@
 //! one tile that may be short comes first, where there is least to sum.
 #![allow(clippy::needless_range_loop)] // Constant index ranges are what unrolls these loops.
 
+use std::marker::PhantomData;
+
 use pulp::Simd;
 
-use super::{Arithmetic, Ring};
+use super::{Arithmetic, Length, Ring};
 
 /// Two polynomials, lowest coefficient first.
 pub type Product<'a, T> = (&'a [T], &'a [T]);
 
 /// Hands each of the first `len` coefficients of the sum of `products` to `emit`, unreduced.
 #[inline(always)]
-pub fn convolve<A: Arithmetic, S: Simd>(
+pub fn convolve<A: Arithmetic, S: Simd, L: Length>(
     ring: Ring<A, S>,
     products: &[Product<A::Lanes<S>>],
-    len: usize,
+    len: L,
     mut emit: impl FnMut(usize, A::Lanes<S>),
 ) {
-    let head = (len - 1) % A::TILE + 1;
-    match head {
-        1 => first_tile::<_, _, 1>(ring, products, &mut emit),
-        2 => first_tile::<_, _, 2>(ring, products, &mut emit),
-        3 if A::TILE > 2 => first_tile::<_, _, 3>(ring, products, &mut emit),
-        4 if A::TILE > 2 => first_tile::<_, _, 4>(ring, products, &mut emit),
-        5 if A::TILE > 4 => first_tile::<_, _, 5>(ring, products, &mut emit),
-        6 if A::TILE > 4 => first_tile::<_, _, 6>(ring, products, &mut emit),
-        7 if A::TILE > 4 => first_tile::<_, _, 7>(ring, products, &mut emit),
-        8 if A::TILE > 4 => first_tile::<_, _, 8>(ring, products, &mut emit),
-        _ => unreachable!("a tile holds at most 8 sums"),
-    }
-    let mut start = head;
-    while start < len {
-        if A::TILE == 8 {
-            later_tile::<_, _, 8>(ring, products, start, &mut emit);
-        } else if A::TILE == 4 {
-            later_tile::<_, _, 4>(ring, products, start, &mut emit);
-        } else {
-            later_tile::<_, _, 2>(ring, products, start, &mut emit);
-        }
-        start += A::TILE;
-    }
-}
-
-#[inline(always)]
-fn first_tile<A: Arithmetic, S: Simd, const WIDTH: usize>(
-    ring: Ring<A, S>,
-    products: &[Product<A::Lanes<S>>],
-    emit: &mut impl FnMut(usize, A::Lanes<S>),
-) {
-    let mut sums = [ring.zero(); WIDTH];
-    for (a, b) in products {
-        add_triangle(ring, &mut sums, a, b);
-    }
-    for k in 0..WIDTH {
-        emit(k, sums[k]);
-    }
-}
-
-#[inline(always)]
-fn later_tile<A: Arithmetic, S: Simd, const WIDTH: usize>(
-    ring: Ring<A, S>,
-    products: &[Product<A::Lanes<S>>],
-    start: usize,
-    emit: &mut impl FnMut(usize, A::Lanes<S>),
-) {
-    let mut sums = [ring.zero(); WIDTH];
-    for (a, b) in products {
-        let (a, b) = (&a[..start + WIDTH], &b[..start + WIDTH]);
-        add_triangle(ring, &mut sums, &a[start..], b);
-        // Two rows at a time share all their loads of `b` but one.
-        let mut u = start;
-        while u >= 2 {
-            u -= 2;
-            let (rows, window) = (&a[u..][..2], &b[start - u - 1..][..WIDTH + 1]);
-            for k in 0..WIDTH {
-                sums[k] = ring.mul_add(rows[1], window[k], sums[k]);
-                sums[k] = ring.mul_add(rows[0], window[k + 1], sums[k]);
+    let (tiles, len, width) =
+        (Tiles::<A, S, L>(ring, PhantomData), len.get(), Tiles::<A, S, L>::WIDTH);
+    let head = (len - 1) % width + 1;
+    macro_rules! for_widths {
+        ($($n:literal)*) => {
+            match head {
+                $($n => if const { Tiles::<A, S, L>::may_come_first($n) } {
+                    tiles.first::<$n>(products, &mut emit);
+                },)*
+                _ => unreachable!("a tile holds at most 8 sums"),
             }
-        }
-        if u == 1 {
-            for k in 0..WIDTH {
-                sums[k] = ring.mul_add(a[0], b[start + k], sums[k]);
+            let mut start = head;
+            while start < len {
+                $(if const { Tiles::<A, S, L>::WIDTH == $n } {
+                    tiles.later::<$n>(products, start, &mut emit);
+                })*
+                start += width;
             }
-        }
+        };
     }
-    for k in 0..WIDTH {
-        emit(start + k, sums[k]);
-    }
+    for_widths!(1 2 3 4 5 6 7 8);
 }
 
-#[inline(always)]
-fn add_triangle<A: Arithmetic, S: Simd, const WIDTH: usize>(
-    ring: Ring<A, S>,
-    sums: &mut [A::Lanes<S>; WIDTH],
-    a: &[A::Lanes<S>],
-    b: &[A::Lanes<S>],
-) {
-    let (a, b) = (&a[..WIDTH], &b[..WIDTH]);
-    for u in 0..WIDTH {
+struct Tiles<A, S, L>(Ring<A, S>, PhantomData<L>);
+
+/// Its second half is only used by [`Arithmetic::add_in_three`].
+type Running<A, S> = [<A as Arithmetic>::Lanes<S>; 2];
+
+impl<A: Arithmetic, S: Simd, L: Length> Tiles<A, S, L> {
+    /// Where all is unrolled, the compiler would keep the factors' sums and run out of registers.
+    const IN_THREE: bool = A::HAS_THREE_PRODUCTS && L::KNOWN.is_none();
+    const HAS_ROOM: bool = S::REGISTER_COUNT >= 32;
+    /// The number of running sums that fit in registers.
+    const WIDTH: usize = match (Self::IN_THREE, Self::HAS_ROOM) {
+        (true, true) => 4,
+        (true, false) => 3,
+        (false, true) if L::KNOWN.is_some() => 8,
+        (false, _) => A::TILE,
+    };
+
+    const fn may_come_first(width: usize) -> bool {
+        match L::KNOWN {
+            Some(len) => width == (len - 1) % Self::WIDTH + 1,
+            None => width <= Self::WIDTH,
+        }
+    }
+
+    #[inline(always)]
+    fn first<const WIDTH: usize>(
+        &self,
+        products: &[Product<A::Lanes<S>>],
+        emit: &mut impl FnMut(usize, A::Lanes<S>),
+    ) {
+        let mut sums = [[self.0.zero(); 2]; WIDTH];
+        for (a, b) in products {
+            self.add_triangle(&mut sums, a, b);
+        }
         for k in 0..WIDTH {
-            if k >= u {
-                sums[k] = ring.mul_add(a[u], b[k - u], sums[k]);
+            emit(k, self.total(sums[k]));
+        }
+    }
+
+    #[inline(always)]
+    fn later<const WIDTH: usize>(
+        &self,
+        products: &[Product<A::Lanes<S>>],
+        start: usize,
+        emit: &mut impl FnMut(usize, A::Lanes<S>),
+    ) {
+        let mut sums = [[self.0.zero(); 2]; WIDTH];
+        for (a, b) in products {
+            let (a, b) = (&a[..start + WIDTH], &b[..start + WIDTH]);
+            self.add_triangle(&mut sums, &a[start..], b);
+            // Two rows at a time share all their loads of `b` but one.
+            let mut u = start;
+            while const { Self::HAS_ROOM || !Self::IN_THREE } && u >= 2 {
+                u -= 2;
+                let (rows, window) = (&a[u..][..2], &b[start - u - 1..][..WIDTH + 1]);
+                for k in 0..WIDTH {
+                    self.add(&mut sums[k], rows[1], window[k]);
+                    self.add(&mut sums[k], rows[0], window[k + 1]);
+                }
+            }
+            while u > 0 {
+                u -= 1;
+                let window = &b[start - u..][..WIDTH];
+                for k in 0..WIDTH {
+                    self.add(&mut sums[k], a[u], window[k]);
+                }
             }
         }
+        for k in 0..WIDTH {
+            emit(start + k, self.total(sums[k]));
+        }
+    }
+
+    #[inline(always)]
+    fn add_triangle<const WIDTH: usize>(
+        &self,
+        sums: &mut [Running<A, S>; WIDTH],
+        a: &[A::Lanes<S>],
+        b: &[A::Lanes<S>],
+    ) {
+        let (a, b) = (&a[..WIDTH], &b[..WIDTH]);
+        for u in 0..WIDTH {
+            for k in 0..WIDTH {
+                if k >= u {
+                    self.add(&mut sums[k], a[u], b[k - u]);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add(&self, sum: &mut Running<A, S>, a: A::Lanes<S>, b: A::Lanes<S>) {
+        match const { Self::IN_THREE } {
+            true => A::add_in_three(self.0.simd, a, b, sum),
+            false => sum[0] = self.0.mul_add(a, b, sum[0]),
+        }
+    }
+
+    #[inline(always)]
+    fn total(&self, sum: Running<A, S>) -> A::Lanes<S> {
+        if const { Self::IN_THREE } { A::from_three(self.0.simd, sum) } else { sum[0] }
     }
 }

@@ -58,6 +58,7 @@ pub(crate) fn permanent_unbounded<F: Float>(
     for_sizes!(2 3 4 5 6 7 8)
 }
 
+#[inline(never)]
 fn of_size<F: Float, const N: usize>(
     matrix: MatrixRef<F>,
     precision: Precision,
@@ -68,6 +69,7 @@ fn of_size<F: Float, const N: usize>(
     of_floats(kernel, &matrix.entries()[..N * N], matrix, precision, exec)
 }
 
+#[inline(never)]
 fn of_any_shape<F: Float>(
     matrix: MatrixRef<F>,
     repeats: Option<&Repeats>,

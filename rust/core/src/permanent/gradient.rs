@@ -1,144 +1,137 @@
-//! The permanent's derivative by every entry, in one pass over Glynn's sum.
-//!
-//! A term's derivative by an entry is its row's sign times the product of the other columns' sums.
-//! Those products go into one running total, which a row settles with whenever its sign changes.
+//! The way of one matrix to its permanent's derivatives.
 
-use pulp::{Scalar, Simd};
+use pulp::Scalar;
 
-use crate::exec::{Checkpoint, WithLanes, vectorized};
-use crate::numeric::{Arithmetic, DoubleDouble, Real, Ring, Value, Wide, from_lanes};
-use crate::{Exec, Matrix, Result};
+use super::adjoint::Reverse;
+use super::shape::{Formula, Permanent, Repeats, terms};
+use crate::exec::WithLanes;
+use crate::matrix::{MOST_EXPANDED, expand};
+use crate::numeric::{Arithmetic, Ring, Value};
+use crate::precision::{
+    Adjoint, Balance, Gradient, Kernel, Minors, Reversible, Scaled, differentiate, has_ties,
+};
+use crate::{Error, Exec, Float, MatrixRef, Precision, Result};
 
-/// The column sums are formed afresh after 2 to this many terms, so that they cannot drift.
-const RUN_BITS: usize = 9;
-const CHUNK_BITS: usize = 8;
+/// The time of the reverse pass, in permanents.
+const COST: f64 = 4.0;
 
-/// An arithmetic of real floats.
-pub(crate) trait OfDoubles: Arithmetic {
-    fn rounded(x: Value<Self>) -> f64;
-}
-
-impl OfDoubles for Real {
-    fn rounded(x: f64) -> f64 {
-        x
-    }
-}
-
-impl OfDoubles for DoubleDouble {
-    fn rounded(x: Wide<f64>) -> f64 {
-        x.rounded()
-    }
-}
-
-/// For a square matrix of 1 to 63 rows. The caller has to judge the error.
-pub(crate) fn permanent_gradient<A: OfDoubles>(
-    arithmetic: A,
-    matrix: &Matrix<f64>,
+/// The derivative by each entry, row by row.
+#[doc(hidden)]
+#[inline(never)]
+pub fn permanent_gradient<F: Float>(
+    matrix: MatrixRef<F>,
+    repeats: &Repeats,
+    precision: Precision,
     exec: &Exec,
-) -> Result<Matrix<f64>> {
-    exec.simd().dispatch(Job { arithmetic, matrix, exec })
-}
-
-struct Job<'a, A> {
-    arithmetic: A,
-    matrix: &'a Matrix<f64>,
-    exec: &'a Exec<'a>,
-}
-
-impl<A: OfDoubles> WithLanes for Job<'_, A> {
-    type Output = Result<Matrix<f64>>;
-
-    fn run<S: Simd>(self, simd: S) -> Self::Output {
-        let (size, ring) = (self.matrix.shape()[0], Ring { arithmetic: self.arithmetic, simd });
-        // The last row keeps its sign. The first rows change theirs within a run.
-        let run_bits = RUN_BITS.min(size - 1);
-        let runs = 1_usize << (size - 1 - run_bits);
-        let chunks = runs.div_ceil(S::F64_LANES).min(1 << CHUNK_BITS);
-        let chunk = |(): &mut (), chunk: usize, checkpoint: &Checkpoint| {
-            let mut gradient = vec![ring.zero(); size * size];
-            for first in (chunk * S::F64_LANES..runs).step_by(chunks * S::F64_LANES) {
-                checkpoint.check()?;
-                vectorized!(simd, self.add_runs(ring, first..runs, run_bits, &mut gradient));
-            }
-            Ok(gradient.into_iter().map(|entry| ring.sum_lanes(entry)).collect::<Vec<_>>())
-        };
-        let parts = self.exec.map_chunks(chunks, || (), chunk)?;
-        Ok(Matrix::from_fn([size, size], |row, column| {
-            let total = Ring::<A, Scalar>::scalar(self.arithmetic)
-                .total(parts.iter().map(|part| part[row * size + column]));
-            libm::scalbn(A::rounded(total), 1 - size as i32)
-        }))
+) -> Result<Gradient<F>> {
+    matrix.require_finite()?;
+    let [height, width] = matrix.shape();
+    if [repeats.rows.len(), repeats.columns.len()] != [height, width] {
+        return Err(Error::Invalid("There must be one repeat for each row and column.".into()));
     }
+    let mut all = Gradient::zeros(height * width);
+    if Permanent::new(&repeats.rows, &repeats.columns, Formula::Glynn)?.size == 0 {
+        return Ok(all);
+    }
+    // For each side, the offsets and the counts of the lines that occur. The cheaper one gets the signs.
+    let occurring = |counts: &[usize], stride: usize| -> (Vec<_>, Vec<_>) {
+        let lines = counts.iter().enumerate().filter(|&(_, &count)| count > 0);
+        lines.map(|(line, &count)| (line * stride, count)).unzip()
+    };
+    let mut sides = [occurring(&repeats.rows, width), occurring(&repeats.columns, 1)];
+    sides.sort_by(|a, b| terms(&a.1).total_cmp(&terms(&b.1)));
+    let [(rows, row_counts), (columns, column_counts)] = &sides;
+    let places = rows.iter().flat_map(|row| columns.iter().map(move |column| row + column));
+    let entries: Vec<_> = places.clone().map(|place| matrix.entries()[place]).collect();
+    let kernel = Permanent::new(row_counts, column_counts, Formula::Glynn)?;
+    let found = of_occurring(kernel, &entries, precision, exec)?;
+    places.zip(&found.entries).for_each(|(place, &derivative)| all.entries[place] = derivative);
+    Ok(Gradient { entries: all.entries, ..found })
 }
 
-impl<A: OfDoubles> Job<'_, A> {
-    /// The first of the `runs`, one in each lane.
-    #[inline(always)]
-    fn add_runs<S: Simd>(
+fn of_occurring<F: Float>(
+    mut kernel: Permanent,
+    entries: &[F],
+    precision: Precision,
+    exec: &Exec,
+) -> Result<Gradient<F>> {
+    let (height, width) = (kernel.rows.len(), kernel.columns.len());
+    let sizes = |column: usize| entries[column..].iter().step_by(width).map(|x| x.largest_part());
+    kernel.coherent = kernel.has_repeats() || (0..width).map(sizes).any(has_ties);
+    if kernel.size > MOST_EXPANDED {
+        let input = Scaled { hidden_noise: f64::INFINITY, ..Scaled::unscaled(entries) };
+        return differentiate(&kernel, &input, precision, exec);
+    }
+    let edge = |a: usize, b: usize| match a.checked_sub(height) {
+        Some(column) if b < height => entries[b * width + column].largest_part(),
+        _ => 0.0,
+    };
+    let counts = [kernel.rows, kernel.columns].concat();
+    let Some(balance) = Balance::for_minors(&counts, Minors::Across(height), edge, |_| 0.0, exec)?
+    else {
+        return Ok(Gradient::zeros(entries.len()));
+    };
+    let (rows, columns) = balance.powers.split_at(height);
+    let shifts = rows.iter().flat_map(|row| columns.iter().map(move |column| row + column));
+    differentiate(&kernel, &balance.scale(entries, shifts.collect()), precision, exec)
+}
+
+impl Reversible for Permanent<'_> {
+    #[inline(never)]
+    fn reverse<A: Arithmetic>(
         &self,
-        ring: Ring<A, S>,
-        runs: std::ops::Range<usize>,
-        run_bits: usize,
-        gradient: &mut [A::Lanes<S>],
-    ) {
-        let (simd, size) = (ring.simd, self.matrix.shape()[0]);
-        let entries = self.matrix.borrowed().entries();
-        let mut sign = from_lanes(simd, |lane| f64::from(runs.start + lane < runs.end));
-        let (mut signs, mut sums) = (Vec::with_capacity(size), vec![ring.zero(); size]);
-        for (row, entries) in entries.chunks(size).enumerate() {
-            signs.push(from_lanes(simd, |lane| {
-                1.0 - 2.0 * ((runs.start + lane) << run_bits >> row & 1) as f64
-            }));
-            sign = simd.mul_f64s(sign, signs[row]);
-            add_row(ring, entries, signs[row], &mut sums);
+        arithmetic: A,
+        entries: &[Value<A>],
+        hidden_noise: f64,
+        exec: &Exec,
+    ) -> Result<Adjoint<A>> {
+        if terms(self.rows) > 1e18 {
+            return Err(Error::TooLarge(format!(
+                "A permanent of size {} is out of reach: the time doubles with every row.",
+                self.size
+            )));
         }
-        let (mut totals, mut before, mut after) =
-            (vec![ring.zero(); size], sums.clone(), sums.clone());
-        for term in 1..=1_usize << run_bits {
-            let (mut left, mut right) = (A::whole(simd, sign), ring.one());
-            let pairs = before.iter_mut().zip(&sums).zip(after.iter_mut().zip(&sums).rev());
-            for ((before, &first), (after, &last)) in pairs {
-                (*before, *after) = (left, right);
-                (left, right) = (ring.mul(left, first), ring.mul(right, last));
-            }
-            for (total, (&before, &after)) in totals.iter_mut().zip(before.iter().zip(&after)) {
-                *total = ring.reduce(ring.mul_add(before, after, *total));
-            }
-            let row = term.trailing_zeros() as usize;
-            if row < run_bits {
-                let twice = simd.add_f64s(signs[row], signs[row]);
-                settle(ring, &totals, twice, &mut gradient[row * size..]);
-                add_row(ring, &entries[row * size..], simd.neg_f64s(twice), &mut sums);
-                (signs[row], sign) = (simd.neg_f64s(signs[row]), simd.neg_f64s(sign));
-            }
-        }
-        for (gradient, sign) in gradient.chunks_mut(size).zip(signs) {
-            settle(ring, &totals, sign, gradient);
-        }
-    }
-}
+        // The derivatives by the weakest column have the largest terms, so those are measured.
+        let (ring, width, mut columns) =
+            (Ring::scalar(arithmetic), self.columns.len(), expand(self.columns));
+        let strength = |column: usize| -> f64 {
+            entries[column..].iter().step_by(width).map(|&x| A::magnitude(Scalar, x)).sum()
+        };
+        let weakest = (0..self.size).min_by_key(|&copy| strength(columns[copy]).to_bits());
+        columns.swap(weakest.unwrap_or(0), self.size - 1);
+        let places = (0..self.rows.len())
+            .flat_map(|row| columns.iter().map(move |column| row * width + column));
+        let written_out: Vec<_> = places.clone().map(|place| entries[place]).collect();
+        let job = Reverse { arithmetic, counts: self.rows, entries: &written_out, exec };
+        let (derivatives, terms) =
+            if const { A::EXACT } { job.run(Scalar) } else { exec.simd().dispatch(job) }?;
 
-#[inline(always)]
-fn add_row<A: Arithmetic, S: Simd>(
-    ring: Ring<A, S>,
-    row: &[f64],
-    times: S::f64s,
-    sums: &mut [A::Lanes<S>],
-) {
-    for (sum, &entry) in sums.iter_mut().zip(row) {
-        *sum = ring
-            .add(*sum, A::whole(ring.simd, ring.simd.mul_f64s(ring.simd.splat_f64s(entry), times)));
+        let mut values = vec![ring.zero(); entries.len()];
+        places.zip(derivatives).for_each(|(place, x)| values[place] = ring.add(values[place], x));
+        let copies = |place: usize| (self.rows[place / width] * self.columns[place % width]) as f64;
+        let minor = |place: usize| A::magnitude(Scalar, values[place]) / copies(place);
+        let largest = (0..entries.len()).map(minor).fold(0.0, f64::max);
+        let spread = if self.coherent { terms.sizes } else { 2.0 * terms.squares.sqrt() };
+        // Calibrated against wider arithmetic: see tests/gradients/test_gradient_errors.py.
+        let each = self.size as f64 * (2.0 * spread + largest) + hidden_noise + 1e-250;
+        let mut noise: Vec<_> = (0..entries.len()).map(|place| each * copies(place)).collect();
+        // The expansion along the first row gives the permanent once for each of its copies.
+        let expansion = ring.total((0..width).map(|k| ring.mul(entries[k], values[k])));
+        values.push(ring.mul(expansion, arithmetic.reciprocal(self.rows[0] as u32)));
+        let errors = (0..width).map(|k| A::magnitude(Scalar, entries[k]) * noise[k]);
+        noise.push(errors.fold(0.0, f64::hypot) / self.rows[0] as f64);
+        Ok(Adjoint { values, noise })
     }
-}
 
-#[inline(always)]
-fn settle<A: Arithmetic, S: Simd>(
-    ring: Ring<A, S>,
-    totals: &[A::Lanes<S>],
-    times: S::f64s,
-    row: &mut [A::Lanes<S>],
-) {
-    for (entry, &total) in row.iter_mut().zip(totals) {
-        *entry = ring.reduce(A::mul_add_whole(ring.simd, total, times, *entry));
+    fn operations(&self) -> f64 {
+        COST * Permanent::operations(self)
+    }
+
+    fn degrees(&self) -> (Vec<i32>, i32) {
+        Kernel::degrees(self)
+    }
+
+    fn log2_bound(&self, log2_entries: &[f64]) -> f64 {
+        Kernel::log2_bound(self, log2_entries)
     }
 }

@@ -9,9 +9,11 @@
 use pulp::{Scalar, Simd};
 use smallvec::SmallVec;
 
+use super::column_pairs::ColumnPairs;
+use super::groups::{Group, Row, fill_line};
 use super::shape::{Formula, Permanent};
 use super::unrolled;
-use crate::exec::{WithLanes, vectorized};
+use crate::exec::{Checkpoint, WithLanes, vectorized};
 use crate::matrix::expand;
 use crate::numeric::{Arithmetic, Ring, SignChoices, Value};
 use crate::precision::{LargeSum, Sum, Terms};
@@ -25,23 +27,13 @@ const STRETCH: usize = 1 << 24;
 /// A small table is not allocated.
 type Table<T> = SmallVec<[T; 80]>;
 
+type Work<'a, A> = dyn Fn(usize, &Checkpoint) -> Result<Terms<A, Scalar>> + Sync + 'a;
+
 pub(super) struct SignedSums<'a, A: Arithmetic> {
     pub shape: Permanent<'a>,
     pub arithmetic: A,
     pub entries: &'a [Value<A>],
     pub exec: &'a Exec<'a>,
-}
-
-/// A row with its columns written out, and the ways to give signs to its copies.
-struct Row<'a, A: Arithmetic> {
-    entries: &'a [Value<A>],
-    choices: SignChoices<A>,
-}
-
-/// Some rows, and the number of ways to give signs to all of them.
-struct Group<'a, A: Arithmetic> {
-    rows: &'a [Row<'a, A>],
-    combinations: usize,
 }
 
 impl<A: Arithmetic> WithLanes for SignedSums<'_, A> {
@@ -83,6 +75,21 @@ impl<A: Arithmetic> SignedSums<'_, A> {
 
         let mut outer =
             Group { rows: &rows, combinations: rows.iter().map(|row| row.choices.len()).product() };
+        let sum = |layout: &[usize], chunks, work: &Work<A>| {
+            let (arithmetic, entries, operations) =
+                (self.arithmetic, self.entries, self.shape.operations());
+            let shape = &[counts, columns, &[formula as usize], layout];
+            let sum = LargeSum { arithmetic, shape, entries, chunks, operations };
+            sum.run(self.exec, || (), |(), chunk, checkpoint| work(chunk, checkpoint))
+        };
+        // A real product in doubles costs no more than the addition that would replace it.
+        if const { A::COST > 1.0 && S::F64_LANES > 1 }
+            && let Some(pairs) = ColumnPairs::new(ring, outer, size)
+        {
+            return sum(&[2], pairs.chunks(), &|chunk, checkpoint| {
+                pairs.sum_chunk(chunk, checkpoint)
+            });
+        }
         let table_rows = (2 * outer.combinations.isqrt()).min(MOST_TABLE_ROWS);
         let groups = (outer.split_off(table_rows), outer.split_off(table_rows));
         let vectors = groups.0.combinations.div_ceil(S::F64_LANES);
@@ -100,37 +107,26 @@ impl<A: Arithmetic> SignedSums<'_, A> {
         let (inner, middle, blocks) = (&inner[..], &middle[..], outer.combinations);
         let stretch = STRETCH.div_ceil(inner.len()).next_multiple_of(A::TILE) * width;
         let per_chunk = blocks.div_ceil(MOST_CHUNKS);
-        let sum = LargeSum {
-            arithmetic: self.arithmetic,
-            shape: &[counts, columns, &[formula as usize]],
-            entries: self.entries,
-            chunks: blocks.div_ceil(per_chunk),
-            operations: self.shape.operations(),
-        };
-        sum.run(
-            self.exec,
-            || (),
-            |(), chunk, checkpoint| {
-                let (mut total, mut space) = (Terms::none(ring), Table::new());
-                space.resize(width + A::TILE * size, scalar.zero());
-                let (base, sums) = space.split_at_mut(width);
-                for block in chunk * per_chunk..blocks.min((chunk + 1) * per_chunk) {
-                    vectorized!(simd, fill_line(scalar, outer.rows, block..blocks, base));
-                    for middle in middle.chunks(stretch) {
-                        checkpoint.check()?;
-                        vectorized!(simd, {
-                            let terms = match A::TILE {
-                                8 => sum_block::<_, _, 8>(ring, base, middle, inner, sums),
-                                4 => sum_block::<_, _, 4>(ring, base, middle, inner, sums),
-                                _ => sum_block::<_, _, 2>(ring, base, middle, inner, sums),
-                            };
-                            total.add_scaled(ring, terms, A::splat(simd, base[0]));
-                        });
-                    }
+        sum(&[], blocks.div_ceil(per_chunk), &|chunk, checkpoint| {
+            let (mut total, mut space) = (Terms::none(ring), Table::new());
+            space.resize(width + A::TILE * size, scalar.zero());
+            let (base, sums) = space.split_at_mut(width);
+            for block in chunk * per_chunk..blocks.min((chunk + 1) * per_chunk) {
+                vectorized!(simd, fill_line(scalar, outer.rows, block..blocks, base));
+                for middle in middle.chunks(stretch) {
+                    checkpoint.check()?;
+                    vectorized!(simd, {
+                        let terms = match A::TILE {
+                            8 => sum_block::<_, _, 8>(ring, base, middle, inner, sums),
+                            4 => sum_block::<_, _, 4>(ring, base, middle, inner, sums),
+                            _ => sum_block::<_, _, 2>(ring, base, middle, inner, sums),
+                        };
+                        total.add_scaled(ring, terms, A::splat(simd, base[0]));
+                    });
                 }
-                Ok(vectorized!(simd, total.across_lanes(ring)))
-            },
-        )
+            }
+            Ok(vectorized!(simd, total.across_lanes(ring)))
+        })
     }
 
     fn columns_written_out(&self) -> Vec<Value<A>> {
@@ -153,79 +149,6 @@ impl<A: Arithmetic> SignedSums<'_, A> {
                 Formula::Ryser => SignChoices::excluding(self.arithmetic, count),
             },
         }));
-    }
-}
-
-impl<A: Arithmetic> Group<'_, A> {
-    /// Takes off the first row, and as many more as stay within `most` combinations.
-    #[inline(always)]
-    fn split_off(&mut self, most: usize) -> Self {
-        let (mut count, mut combinations) = (0, 1);
-        while let Some(row) = self.rows.get(count)
-            && (count == 0 || combinations * row.choices.len() <= most)
-        {
-            (count, combinations) = (count + 1, combinations * row.choices.len());
-        }
-        let rows;
-        (rows, self.rows) = self.rows.split_at(count);
-        self.combinations = self.rows.iter().map(|row| row.choices.len()).product();
-        Self { rows, combinations }
-    }
-
-    /// Writes a line for each vector of combinations into a table of zeros.
-    #[inline(always)]
-    fn tabulate<S: Simd>(&self, ring: Ring<A, S>, table: &mut [A::Lanes<S>], width: usize) {
-        let (mut in_lanes, mut combinations) = (0, 1_usize);
-        while !combinations.is_multiple_of(S::F64_LANES) && in_lanes < self.rows.len() {
-            combinations *= self.rows[in_lanes].choices.len();
-            in_lanes += 1;
-        }
-        let mut filled = 0;
-        for first in (0..combinations).step_by(S::F64_LANES) {
-            let line = &mut table[filled..][..width];
-            fill_line(ring, &self.rows[..in_lanes], first..combinations, line);
-            filled += width;
-        }
-        // The lanes are full, so each further row multiplies the lines. Its first choice comes
-        // last, since that one overwrites them.
-        for Row { entries, choices } in &self.rows[in_lanes..] {
-            for choice in (0..choices.len()).rev() {
-                let (weight, net) = choices.in_all_lanes(ring.simd, choice);
-                let mut start = 0;
-                while start < filled {
-                    let to = start + choice * filled;
-                    table[to] = ring.mul(table[start], weight);
-                    for (column, &entry) in entries.iter().enumerate() {
-                        let (entry, old) = (A::splat(ring.simd, entry), table[start + 1 + column]);
-                        table[to + 1 + column] =
-                            ring.reduce(A::mul_add_whole(ring.simd, entry, net, old));
-                    }
-                    start += width;
-                }
-            }
-            filled *= choices.len();
-        }
-    }
-}
-
-/// For the first of the `combinations`, one in each lane: the weight, and then the column sums.
-/// The weight is 0 in the lanes past their end.
-#[inline(always)]
-fn fill_line<A: Arithmetic, S: Simd>(
-    ring: Ring<A, S>,
-    rows: &[Row<A>],
-    combinations: std::ops::Range<usize>,
-    line: &mut [A::Lanes<S>],
-) {
-    let mut numbers = std::array::from_fn(|lane| combinations.start + lane);
-    line.fill(ring.zero());
-    line[0] = ring.wholes(|lane| f64::from(numbers[lane] < combinations.end));
-    for Row { entries, choices } in rows {
-        let (weight, net) = choices.in_lanes(ring.simd, &mut numbers);
-        line[0] = ring.mul(line[0], weight);
-        for (sum, &entry) in line[1..].iter_mut().zip(*entries) {
-            *sum = ring.reduce(A::mul_add_whole(ring.simd, A::splat(ring.simd, entry), net, *sum));
-        }
     }
 }
 

@@ -1,70 +1,56 @@
 //! Exact results, from runs modulo several primes.
 
-use num_complex::Complex64;
+use num_traits::Zero;
 
+use super::moduli::{MAX_RESULT_BITS, moduli_for, require_result_bits, value_of};
 use super::{Kernel, bits_within};
-use crate::numeric::{
-    Arithmetic, Gaussian, Modular, PRIME_BITS, Remainders, gaussian_log2, primes,
-};
-use crate::{Error, Exec, Float, Result};
-
-/// The primes multiply to a little more than 2^this.
-const MAX_RESULT_BITS: f64 = 6e6;
+use crate::numeric::{Arithmetic, Gaussian, Modular, PRIME_BITS, gaussian_log2};
+use crate::{Exec, Result};
 
 /// A plan for an exact result.
 pub(super) struct Exact<'a, K> {
     kernel: &'a K,
     entries: Vec<Gaussian>,
     bits: f64,
+    is_complex: bool,
 }
 
 impl<'a, K: Kernel> Exact<'a, K> {
     pub fn new(kernel: &'a K, entries: Vec<Gaussian>) -> Self {
         let sizes: Vec<_> = entries.iter().map(gaussian_log2).collect();
         let bits = bits_within(kernel.log2_bound(&sizes));
-        Self { kernel, entries, bits }
+        let is_complex = entries.iter().any(|entry| !entry.im.is_zero());
+        Self { kernel, entries, bits, is_complex }
     }
 
-    /// The cost in real multiply-adds.
-    pub fn operations<F: Float>(&self) -> f64 {
-        let runs = (self.bits / f64::from(PRIME_BITS)).ceil();
-        runs * self.kernel.operations() * <F::Over<Modular>>::COST
+    fn all_bits(&self) -> f64 {
+        if self.is_complex { 2.0 * self.bits } else { self.bits }
     }
 
-    pub fn run<F: Float>(&self, exec: &Exec) -> Result<Gaussian> {
-        require_result_bits(self.bits)?;
-        exec.require_time_for(exec.seconds_for(self.operations::<F>()))?;
-        let runs = (self.bits / f64::from(PRIME_BITS)).ceil() as usize;
-        let mut parts = [Remainders::default(), Remainders::default()];
-        let mut covered = 0.0;
-        for (run, prime) in primes().enumerate() {
-            let (field, exec) = (Modular::new(prime), exec.step(run.min(runs - 1), runs));
-            exec.report(0.0)?;
-            let residue = |entry: &Gaussian| {
-                F::join::<Modular>(|part| field.residue([&entry.re, &entry.im][part]))
-            };
-            let residues: Vec<_> = self.entries.iter().map(residue).collect();
-            let sum = self.kernel.sum(F::over(field), &residues, &exec)?;
-            for (part, residue) in parts.iter_mut().zip(F::split::<Modular>(sum.value)) {
-                residue.inspect(|&residue| part.push(prime, residue));
-            }
-            covered += f64::from(prime).log2();
-            if covered >= self.bits {
-                break;
+    /// The cost in real multiply-adds, which is infinite if the primes do not suffice.
+    pub fn operations(&self) -> f64 {
+        match self.all_bits() {
+            bits if bits > MAX_RESULT_BITS => f64::INFINITY,
+            bits => {
+                (bits / f64::from(PRIME_BITS)).ceil() * self.kernel.operations() * Modular::COST
             }
         }
-        let [real, imaginary] = parts.map(Remainders::into_value);
-        Ok(Gaussian::new(real, imaginary))
     }
-}
 
-pub(crate) fn require_result_bits(bits: f64) -> Result<()> {
-    if bits <= MAX_RESULT_BITS {
-        return Ok(());
+    #[inline(never)]
+    pub fn run(&self, exec: &Exec) -> Result<Gaussian> {
+        require_result_bits(self.all_bits())?;
+        exec.require_time_for(exec.seconds_for(self.operations()))?;
+        let moduli = moduli_for(self.bits, self.is_complex, exec)?;
+        let mut residues = Vec::with_capacity(moduli.len());
+        for (run, modulus) in moduli.iter().enumerate() {
+            let exec = exec.step(run, moduli.len());
+            exec.report(0.0)?;
+            let entries: Vec<_> = self.entries.iter().map(|entry| modulus.residue(entry)).collect();
+            residues.push(self.kernel.sum(modulus.field, &entries, &exec)?.value);
+        }
+        value_of(&moduli, &residues, self.is_complex, exec)
     }
-    Err(Error::TooLarge(format!(
-        "The exact result could have {bits:.0} bits, and the limit is {MAX_RESULT_BITS}."
-    )))
 }
 
 /// The exact value of `kernel` on whole numbers.
@@ -73,8 +59,5 @@ pub(crate) fn evaluate_gaussians(
     entries: Vec<Gaussian>,
     exec: &Exec,
 ) -> Result<Gaussian> {
-    match entries.iter().all(|entry| entry.im.bits() == 0) {
-        true => Exact::new(kernel, entries).run::<f64>(exec),
-        false => Exact::new(kernel, entries).run::<Complex64>(exec),
-    }
+    Exact::new(kernel, entries).run(exec)
 }

@@ -146,7 +146,7 @@ pub(crate) fn is_exact_in_doubles(largest: f64) -> bool {
 }
 
 #[inline(always)]
-fn narrowed<F: Float, A: Arithmetic>(
+pub(crate) fn narrowed<F: Float, A: Arithmetic>(
     value: Value<F::Over<A>>,
     narrow: impl Fn(Value<A>) -> f64,
 ) -> F {

@@ -83,6 +83,7 @@ impl<'a, F: Float> Scaled<'a, F> {
 }
 
 /// The value of `kernel` on floating-point entries.
+#[inline(never)]
 pub(crate) fn evaluate_floats<F: Float>(
     kernel: &impl Kernel,
     input: &Scaled<F>,
@@ -108,9 +109,9 @@ pub(crate) fn evaluate_floats<F: Float>(
     if unsettled(&best) {
         let (entries, exponent) = input.to_whole(kernel);
         let exact = Exact::new(kernel, entries);
-        let operations = exact.operations::<F>();
+        let operations = exact.operations();
         if operations <= EXACT_BUDGET && exec.has_time_for(exec.seconds_for(operations)) {
-            return Ok(Unbounded::from_gaussian(&exact.run::<F>(exec)?, exponent));
+            return Ok(Unbounded::from_gaussian(&exact.run(exec)?, exponent));
         }
     }
     Ok(best)

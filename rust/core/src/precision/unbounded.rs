@@ -115,6 +115,8 @@ impl<F: Float> Unbounded<F> {
         let lost = match value.largest_part() {
             _ if !value.is_finite() => f64::INFINITY,
             size if size >= f64::MIN_POSITIVE || self.is_exactly_zero() => 0.0,
+            // A caller such as JAX may have the processor read numbers below the normal range as 0.
+            0.0 => f64::INFINITY,
             size => f64::from_bits(1) / size,
         };
         Approximate { value, relative_error: self.relative_error + lost }

@@ -1,24 +1,20 @@
 //! One shot on its way through the modes.
 
 use num_complex::Complex64;
-use rand::{Rng, RngExt};
+use pulp::Simd;
+use rand::RngExt;
+use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
-use super::amplitudes::{amplitudes, table_nanoseconds};
-use super::circle::{Circle, torus_nanoseconds};
 use super::conditional::{Conditional, joined_to};
-use super::first_click::rest_of_pulse;
-use super::pulse::Pulse;
+use super::dim::Workspace;
+use super::outcome::{click, count, cut_count};
 use super::state::Sampler;
-use crate::{Error, Exec, Matrix, Result, Symmetric};
+use crate::exec::{WithLanes, vectorized};
+use crate::{Exec, Matrix, Result};
 
 /// Up to this many, a step takes microseconds.
 const FEW_PHOTONS: usize = 12;
-/// The breadths of a distribution from which its table may not be the quickest way.
-const BRIGHT_CLICK: f64 = 100.0;
-const BRIGHT_COUNT: f64 = 2000.0;
-/// In nanoseconds. A step that needs a longer sum over a torus is out of reach.
-const LONGEST_TORUS: f64 = 3e10;
 
 /// What is drawn for each mode.
 #[derive(Clone, Copy)]
@@ -34,72 +30,116 @@ pub(super) enum Reading {
     },
 }
 
-struct Chain<'a> {
-    kernel: &'a Symmetric<Complex64>,
+/// Draws shots one after the other, in the same memory. No shot depends on those before it.
+pub(super) struct Chain<'a> {
+    sampler: &'a Sampler,
     /// `γ` before any variable is fixed is `α - B conj(α)`. These are `α`.
     displacement: Vec<Complex64>,
-    /// The value that each variable is fixed at, less `conj(α)`.
-    offsets: Vec<Complex64>,
+    /// Each mode's heterodyne outcome, less `α`.
+    noise: Vec<Complex64>,
+    /// `γ`, with the variables as they are fixed now.
+    gamma: Vec<Complex64>,
     /// The modes that have photons, and how many.
     occupied: Vec<(usize, usize)>,
     photons: usize,
+    pattern: Vec<usize>,
+    workspace: Workspace,
 }
 
-impl Sampler {
-    /// One pattern, unless `go_on` turns down the outcome of some mode.
-    pub(super) fn shot(
-        &self,
-        reading: Reading,
-        random: &mut impl Rng,
-        mut go_on: impl FnMut(usize, usize) -> bool,
-        exec: &Exec,
-    ) -> Result<Option<Vec<usize>>> {
-        exec.report(0.0)?;
-        let mut chain = Chain::new(self, random);
-        let mut pattern = vec![0; self.order.len()];
-        for (place, &mode) in self.order.iter().enumerate() {
-            pattern[mode] = match reading {
-                // The mode keeps its heterodyne outcome, and so adds no photon to later hafnians.
-                Reading::Click if self.is_never_dark[place] => 1,
-                _ => chain.detect(place, reading, random, exec)?,
-            };
-            if !go_on(mode, pattern[mode]) {
-                return Ok(None);
+struct Shot<'a, 'b> {
+    chain: &'a mut Chain<'b>,
+    reading: Reading,
+    random: &'a mut ChaCha8Rng,
+    go_on: &'a mut dyn FnMut(usize, usize) -> bool,
+    exec: &'a Exec<'a>,
+}
+
+impl WithLanes for Shot<'_, '_> {
+    type Output = Result<bool>;
+
+    fn run<S: Simd>(self, simd: S) -> Result<bool> {
+        let Self { chain, reading, random, go_on, exec } = self;
+        vectorized!(simd, {
+            let sampler = chain.sampler;
+            chain.start(random);
+            for (place, &mode) in sampler.order.iter().enumerate() {
+                chain.pattern[mode] = match reading {
+                    // The mode keeps its heterodyne outcome, and so adds no photon to later hafnians.
+                    Reading::Click if sampler.is_never_dark[place] => 1,
+                    _ => chain.detect(place, reading, random, exec)?,
+                };
+                if !go_on(mode, chain.pattern[mode]) {
+                    return Ok(false);
+                }
             }
-        }
-        Ok(Some(pattern))
+            Ok(true)
+        })
     }
 }
 
 impl<'a> Chain<'a> {
-    fn new(sampler: &'a Sampler, random: &mut impl Rng) -> Self {
-        let mut displacement = noise(&sampler.thermal, random);
-        displacement.iter_mut().zip(&sampler.mean).for_each(|(alpha, mean)| *alpha += mean);
-        let offsets = noise(&sampler.heterodyne, random).iter().map(Complex64::conj).collect();
+    pub fn new(sampler: &'a Sampler) -> Self {
+        let zeros = vec![Complex64::ZERO; sampler.order.len()];
         Self {
-            kernel: &sampler.kernel,
-            displacement,
-            offsets,
-            occupied: Vec::with_capacity(sampler.mean.len()),
+            sampler,
+            pattern: vec![0; zeros.len()],
+            occupied: Vec::with_capacity(zeros.len()),
+            displacement: zeros.clone(),
+            noise: zeros.clone(),
+            gamma: zeros,
             photons: 0,
+            workspace: Workspace::default(),
+        }
+    }
+
+    /// One pattern, unless `go_on` turns down the outcome of some mode.
+    pub fn shot(
+        &mut self,
+        reading: Reading,
+        random: &mut ChaCha8Rng,
+        go_on: &mut dyn FnMut(usize, usize) -> bool,
+        exec: &Exec,
+    ) -> Result<Option<&[usize]>> {
+        exec.report(0.0)?;
+        let is_whole = exec.simd().dispatch(Shot { chain: self, reading, random, go_on, exec })?;
+        Ok(is_whole.then_some(&self.pattern))
+    }
+
+    /// Draws the displacement, and a heterodyne outcome for each mode.
+    #[inline(always)]
+    fn start(&mut self, random: &mut ChaCha8Rng) {
+        self.occupied.clear();
+        self.photons = 0;
+        self.displacement.copy_from_slice(&self.sampler.mean);
+        add_noise(&mut self.displacement, &self.sampler.thermal, random);
+        self.noise.fill(Complex64::ZERO);
+        add_noise(&mut self.noise, &self.sampler.heterodyne, random);
+        self.gamma.copy_from_slice(&self.displacement);
+        for mode in 0..self.noise.len() {
+            self.shift_variable(mode, self.noise[mode].conj());
+        }
+    }
+
+    #[inline(always)]
+    fn shift_variable(&mut self, mode: usize, step: Complex64) {
+        let row = &self.sampler.kernel_rows.entries()[mode * self.gamma.len()..];
+        for (gamma, entry) in self.gamma.iter_mut().zip(row) {
+            *gamma += entry * step;
         }
     }
 
     /// Replaces the heterodyne outcome of `mode` by the detector's.
+    #[inline(always)]
     fn detect(
         &mut self,
         mode: usize,
         reading: Reading,
-        random: &mut impl Rng,
+        random: &mut ChaCha8Rng,
         exec: &Exec,
     ) -> Result<usize> {
-        let (kernel, origin) = (self.kernel, -self.displacement[mode].conj());
-        let heterodyne = std::mem::replace(&mut self.offsets[mode], origin) - origin;
-        let gamma = |row: usize| {
-            let pulls =
-                self.offsets.iter().enumerate().map(|(k, offset)| kernel.get(row, k) * offset);
-            self.displacement[row] + pulls.sum::<Complex64>()
-        };
+        let kernel = &self.sampler.kernel;
+        let heterodyne = (self.displacement[mode] + self.noise[mode]).conj();
+        self.shift_variable(mode, -heterodyne);
         let is_crowded = self.photons > FEW_PHOTONS;
         if is_crowded || mode % 16 == 15 {
             exec.report(0.0)?;
@@ -109,17 +149,21 @@ impl<'a> Chain<'a> {
             kernel,
             occupied: joined.as_deref().unwrap_or(&self.occupied),
             mode,
-            gamma: &gamma,
+            gamma: &self.gamma,
             squeezing: *kernel.get(mode, mode),
-            pull: gamma(mode),
+            pull: self.gamma[mode],
         };
+        let workspace = &mut self.workspace;
         let count = match reading {
-            Reading::Click => click(&state, random, exec)?.map_or(0, |rest| {
-                self.offsets[mode] += rest;
-                1
-            }),
-            Reading::Count { most } => count(&state, heterodyne, most, random, exec)?,
-            Reading::CutCount { most } => draw_index(&amplitudes(&state, most, exec)?, random),
+            Reading::Click => match click(&state, workspace, random, exec)? {
+                Some(rest) => {
+                    self.shift_variable(mode, rest);
+                    1
+                }
+                None => 0,
+            },
+            Reading::Count { most } => count(&state, heterodyne, most, workspace, random, exec)?,
+            Reading::CutCount { most } => cut_count(&state, most, random, exec)?,
         };
         self.occupied.extend((count > 0).then_some((mode, count)));
         self.photons += count;
@@ -127,58 +171,13 @@ impl<'a> Chain<'a> {
     }
 }
 
-/// After a click, the value that the mode's variable is fixed at.
-fn click(state: &Conditional, random: &mut impl Rng, exec: &Exec) -> Result<Option<Complex64>> {
-    if state.breadth() > BRIGHT_CLICK
-        && let Some(pulse) = Pulse::new(state, exec)?
-    {
-        return Ok(pulse.click(random));
-    }
-    let amplitudes = amplitudes(state, usize::MAX, exec)?;
-    let count = draw_index(&amplitudes, random);
-    Ok((count > 0).then(|| rest_of_pulse(&amplitudes, count, random)))
-}
-
-/// The choice of method must not look at `heterodyne`, or the count would be biased.
-fn count(
-    state: &Conditional,
-    heterodyne: Complex64,
-    most: usize,
-    random: &mut impl Rng,
-    exec: &Exec,
-) -> Result<usize> {
-    let is_bright = state.breadth() > BRIGHT_COUNT || state.photons_so_far() > 2 * FEW_PHOTONS;
-    // The radius alone shows that a count is far past its limit.
-    let is_mostly_refused = 2.0 * (most as f64) < state.intensity();
-    if !is_bright || !is_mostly_refused && torus_nanoseconds(state) >= table_nanoseconds(state) {
-        match amplitudes(state, usize::MAX, exec) {
-            Err(Error::TooLarge(_)) if torus_nanoseconds(state) <= LONGEST_TORUS => {}
-            table => return Ok(draw_index(&table?, random)),
+/// Adds each row of `factor` times a standard normal number.
+#[inline(always)]
+fn add_noise(sums: &mut [Complex64], factor: &Matrix<Complex64>, random: &mut ChaCha8Rng) {
+    for row in factor.entries().chunks_exact(sums.len().max(1)) {
+        let normal: f64 = random.sample(StandardNormal);
+        for (sum, entry) in sums.iter_mut().zip(row) {
+            *sum += entry * normal;
         }
     }
-    let circle = Circle::through(heterodyne);
-    if circle.fewest > most {
-        return Ok(circle.fewest);
-    } else if torus_nanoseconds(state) > LONGEST_TORUS {
-        return Err(state.out_of_reach());
-    }
-    Ok(circle.fewest + draw_index(&circle.amplitudes(state, exec)?, random))
-}
-
-fn draw_index(amplitudes: &[Complex64], random: &mut impl Rng) -> usize {
-    let mut left = random.random::<f64>() * amplitudes.iter().map(Complex64::norm_sqr).sum::<f64>();
-    let is_reached = |amplitude: &Complex64| {
-        left -= amplitude.norm_sqr();
-        left < 0.0
-    };
-    amplitudes.iter().position(is_reached).unwrap_or(amplitudes.len() - 1)
-}
-
-fn noise(factor: &Matrix<Complex64>, random: &mut impl Rng) -> Vec<Complex64> {
-    let [rows, columns] = factor.shape();
-    let normals: Vec<f64> = (0..columns).map(|_| random.sample(StandardNormal)).collect();
-    let row = |row: usize| {
-        factor.entries()[row * columns..].iter().zip(&normals).map(|(a, x)| a * x).sum()
-    };
-    (0..rows).map(row).collect()
 }

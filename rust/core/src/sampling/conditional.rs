@@ -17,7 +17,7 @@ pub(super) struct Conditional<'a> {
     pub occupied: &'a [(usize, usize)],
     pub mode: usize,
     /// Each row's `γ`, with the variables of this mode and of the counted ones at 0.
-    pub gamma: &'a dyn Fn(usize) -> Complex64,
+    pub gamma: &'a [Complex64],
     /// This mode's `B` and `γ`.
     pub squeezing: Complex64,
     pub pull: Complex64,
@@ -26,6 +26,12 @@ pub(super) struct Conditional<'a> {
 impl Conditional<'_> {
     pub fn photons_so_far(&self) -> usize {
         self.occupied.iter().map(|&(_, count)| count).sum()
+    }
+
+    /// Whether the photons so far leave this mode's state Gaussian.
+    #[inline]
+    pub fn is_apart(&self) -> bool {
+        self.occupied.iter().all(|&(row, _)| !are_coupled(self.kernel, row, self.mode))
     }
 
     /// The variance of the mode's heterodyne outcome, were it not for `P`.
@@ -59,17 +65,17 @@ impl Conditional<'_> {
         unit: Complex64,
     ) -> (Vec<usize>, Vec<Complex64>) {
         let Self { kernel, occupied, mode, gamma, .. } = *self;
-        if occupied.iter().all(|&(row, _)| !are_coupled(kernel, row, mode)) {
+        if self.is_apart() {
             return (Vec::new(), Vec::new());
         }
-        let mut counts: Vec<_> = occupied.iter().map(|&(_, count)| count).collect();
+        let counts: Vec<_> = occupied.iter().map(|&(_, count)| count).collect();
         let edge = |j: usize, k: usize| match j == k && counts[j] == 1 {
             true => Complex64::ZERO,
             false => *kernel.get(occupied[j].0, occupied[k].0),
         };
         let row_loops = |&(row, _): &(usize, usize)| {
             let coupling = kernel.get(row, mode);
-            [gamma(row) + coupling * origin, coupling * unit]
+            [gamma[row] + coupling * origin, coupling * unit]
         };
         let loops: Vec<_> = occupied.iter().map(row_loops).collect();
         let mut weights = vec![1.0_f64; counts.len()];
@@ -85,13 +91,8 @@ impl Conditional<'_> {
         let mut entries: Vec<_> = packed_positions(scales.len())
             .map(|(j, k)| edge(j, k) * scales[j] * scales[k])
             .collect();
-        // An odd number of photons gains a vertex with nothing but a loop of 1.
-        let is_odd = counts.iter().sum::<usize>() % 2 == 1;
-        counts.extend(is_odd.then_some(1));
-        entries.extend(std::iter::repeat_n(Complex64::ZERO, if is_odd { counts.len() } else { 0 }));
-        for (part, padding) in [Complex64::ONE, Complex64::ZERO].into_iter().enumerate() {
-            let own = loops.iter().zip(&scales).map(|(loops, scale)| loops[part] * scale);
-            entries.extend(own.chain(is_odd.then_some(padding)));
+        for part in 0..2 {
+            entries.extend(loops.iter().zip(&scales).map(|(loops, scale)| loops[part] * scale));
         }
         (counts, entries)
     }
@@ -110,6 +111,8 @@ pub(super) fn joined_to(
         next = joined.get(visited).map(|&(row, _)| row);
         visited += 1;
     }
+    // In the order of detection, the table of their minors only has to grow.
+    joined.sort_unstable();
     joined
 }
 

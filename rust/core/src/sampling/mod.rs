@@ -6,18 +6,25 @@
 //! detector's outcome given all the others (Bulmer and others, 2022).
 
 mod amplitudes;
+mod attempt;
 mod chain;
 mod circle;
 mod conditional;
+mod dim;
 mod first_click;
+mod minors;
+mod octet;
+mod outcome;
 mod pulse;
 mod redraw;
 mod state;
 mod torus;
 
+use std::sync::{Mutex, PoisonError};
+
 use crate::random::stream;
 use crate::{Error, Exec, Result};
-use chain::Reading;
+use chain::{Chain, Reading};
 #[doc(hidden)]
 pub use redraw::Batch;
 use redraw::{Drawing, Setbacks};
@@ -53,7 +60,7 @@ impl Sampler {
         seed: u64,
         exec: &Exec,
     ) -> Result<(Vec<usize>, usize)> {
-        let drawing = Drawing::new(self, detector, limits, Setbacks::Fail, seed);
+        let drawing = Drawing::new(detector, limits, Setbacks::Fail, seed);
         self.draw(shots, &drawing, exec).map(|batch| (batch.patterns, batch.redrawn))
     }
 
@@ -68,15 +75,15 @@ impl Sampler {
         seed: u64,
         exec: &Exec,
     ) -> Result<Batch> {
-        self.draw(shots, &Drawing::new(self, detector, limits, Setbacks::Tally, seed), exec)
+        self.draw(shots, &Drawing::new(detector, limits, Setbacks::Tally, seed), exec)
     }
 
     fn draw(&self, shots: usize, drawing: &Drawing, exec: &Exec) -> Result<Batch> {
         exec.require_room_for(24.0 * shots as f64 * self.mean.len() as f64)?;
-        let groups = self.in_groups(shots, exec, |group, exec| {
+        let groups = self.in_groups(shots, exec, |group, chain, exec| {
             let mut batch = Batch::default();
             for shot in group {
-                drawing.add_shot(shot, &mut batch, exec)?;
+                drawing.add_shot(shot, chain, &mut batch, exec)?;
             }
             Ok(batch)
         })?;
@@ -100,16 +107,16 @@ impl Sampler {
         let mut wanted: Vec<_> =
             quotas.iter().map(|&quota| [-(quota as i64), quota as i64]).collect();
         classes.iter().for_each(|&class| wanted[class][0] += 1);
-        let groups = self.in_groups(shots, exec, |group, exec| {
-            let mut successes = Vec::new();
+        let groups = self.in_groups(shots, exec, |group, chain, exec| {
+            let (mut successes, mut left) = (Vec::new(), Vec::new());
             for shot in group {
-                let mut left = wanted.clone();
-                let can_succeed = |mode: usize, count: usize| {
+                left.clone_from(&wanted);
+                let can_succeed = &mut |mode: usize, count: usize| {
                     left[classes[mode]]
                         .get_mut(count)
                         .is_some_and(|left| std::mem::replace(left, *left - 1) > 0)
                 };
-                let pattern = self.shot(
+                let pattern = chain.shot(
                     Reading::Count { most: 1 },
                     &mut stream(seed, shot),
                     can_succeed,
@@ -127,18 +134,25 @@ impl Sampler {
         &self,
         shots: usize,
         exec: &Exec,
-        work: impl Fn(std::ops::Range<usize>, &Exec) -> Result<T> + Sync,
+        work: impl Fn(std::ops::Range<usize>, &mut Chain, &Exec) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         // Even a shot without photons takes this long.
-        let least_seconds = 3e-7 + 2e-9 * self.mean.len().pow(2) as f64;
+        let least_seconds = 1e-7 + 5e-10 * self.mean.len().pow(2) as f64;
         exec.require_time_for(shots as f64 * least_seconds / exec.threads() as f64)?;
         // Which steps are refused must not depend on the threads. Few shots share many threads.
         let thread_seconds = exec.max_seconds() * if shots < 16 { 16.0 } else { 1.0 };
-        let length = shots.div_ceil(1024).max(1);
+        let length = shots.div_ceil(1024).max((shots / 64).clamp(1, 8));
+        // A chain's memory is worth keeping for the next group.
+        let spare = Mutex::new(Vec::new());
+        let spare = || spare.lock().unwrap_or_else(PoisonError::into_inner);
         exec.until_deadline(|exec| {
             exec.map(shots.div_ceil(length), |group, exec| {
                 let exec = exec.with_max_seconds(thread_seconds / exec.threads() as f64);
-                work(group * length..shots.min((group + 1) * length), &exec.part(0.0, 0.0))
+                let group = group * length..shots.min((group + 1) * length);
+                let mut chain = spare().pop().unwrap_or_else(|| Chain::new(self));
+                let result = work(group, &mut chain, &exec.part(0.0, 0.0));
+                spare().push(chain);
+                result
             })
         })
     }

@@ -2,10 +2,10 @@
 
 use std::sync::OnceLock;
 
-use rand::Rng;
+use rand_chacha::ChaCha8Rng;
 
-use super::chain::Reading;
-use super::{Detector, Limits, Sampler};
+use super::chain::{Chain, Reading};
+use super::{Detector, Limits};
 use crate::random::stream;
 use crate::{Error, Exec, Result};
 
@@ -46,8 +46,7 @@ pub(super) enum Setbacks {
     Tally,
 }
 
-pub(super) struct Drawing<'a> {
-    sampler: &'a Sampler,
+pub(super) struct Drawing {
     reading: Reading,
     limits: Limits,
     setbacks: Setbacks,
@@ -55,36 +54,36 @@ pub(super) struct Drawing<'a> {
     are_limits_hopeless: OnceLock<bool>,
 }
 
-impl<'a> Drawing<'a> {
-    pub fn new(
-        sampler: &'a Sampler,
-        detector: Detector,
-        limits: Limits,
-        setbacks: Setbacks,
-        seed: u64,
-    ) -> Self {
+impl Drawing {
+    pub fn new(detector: Detector, limits: Limits, setbacks: Setbacks, seed: u64) -> Self {
         let reading = match detector {
             Detector::Counting => Reading::Count { most: limits.each.min(limits.total) },
             Detector::Threshold => Reading::Click,
         };
-        Self { sampler, reading, limits, setbacks, seed, are_limits_hopeless: OnceLock::new() }
+        Self { reading, limits, setbacks, seed, are_limits_hopeless: OnceLock::new() }
     }
 
-    pub fn add_shot(&self, shot: usize, batch: &mut Batch, exec: &Exec) -> Result<()> {
+    pub fn add_shot(
+        &self,
+        shot: usize,
+        chain: &mut Chain,
+        batch: &mut Batch,
+        exec: &Exec,
+    ) -> Result<()> {
         let random = &mut stream(self.seed, shot);
-        if self.add_first_within(self.reading, DRAWS_BEFORE_DOUBT, random, batch, exec)? {
+        if self.add_first_within(self.reading, DRAWS_BEFORE_DOUBT, random, chain, batch, exec)? {
             return Ok(());
         }
         let can_force = self.setbacks == Setbacks::Tally
             && matches!(self.reading, Reading::Count { .. })
             && self.limits.each <= self.limits.total;
-        if !(can_force && self.are_limits_hopeless(exec)?)
-            && self.add_first_within(self.reading, MOST_DRAWS, random, batch, exec)?
+        if !(can_force && self.are_limits_hopeless(chain, exec)?)
+            && self.add_first_within(self.reading, MOST_DRAWS, random, chain, batch, exec)?
         {
             return Ok(());
         }
         let forced = Reading::CutCount { most: self.limits.each };
-        if can_force && self.add_first_within(forced, MOST_DRAWS, random, batch, exec)? {
+        if can_force && self.add_first_within(forced, MOST_DRAWS, random, chain, batch, exec)? {
             batch.forced += 1;
             return Ok(());
         }
@@ -98,13 +97,14 @@ impl<'a> Drawing<'a> {
         &self,
         reading: Reading,
         draws: usize,
-        random: &mut impl Rng,
+        random: &mut ChaCha8Rng,
+        chain: &mut Chain,
         batch: &mut Batch,
         exec: &Exec,
     ) -> Result<bool> {
         let mut failures = 0;
         for _ in 0..draws {
-            match self.draw(reading, random, exec) {
+            match self.draw(reading, random, chain, exec) {
                 Ok(Some(pattern)) => {
                     batch.patterns.extend(pattern);
                     return Ok(true);
@@ -122,29 +122,30 @@ impl<'a> Drawing<'a> {
         Ok(false)
     }
 
-    fn draw(
+    fn draw<'a>(
         &self,
         reading: Reading,
-        random: &mut impl Rng,
+        random: &mut ChaCha8Rng,
+        chain: &'a mut Chain,
         exec: &Exec,
-    ) -> Result<Option<Vec<usize>>> {
+    ) -> Result<Option<&'a [usize]>> {
         let mut total = 0_usize;
-        let is_within = |_, count| {
+        let is_within = &mut |_, count| {
             total = total.saturating_add(count);
             count <= self.limits.each && total <= self.limits.total
         };
-        self.sampler.shot(reading, random, is_within, exec)
+        chain.shot(reading, random, is_within, exec)
     }
 
     /// The trial has a stream of its own, so every thread that runs it finds the same. None waits
     /// for another, since it could not hear a cancellation meanwhile.
-    fn are_limits_hopeless(&self, exec: &Exec) -> Result<bool> {
+    fn are_limits_hopeless(&self, chain: &mut Chain, exec: &Exec) -> Result<bool> {
         let (random, mut unrefused) = (&mut stream(self.seed, usize::MAX), 0);
         for _ in 0..MOST_DRAWS {
             if unrefused == 3 || self.are_limits_hopeless.get().is_some() {
                 break;
             }
-            match self.draw(self.reading, random, exec) {
+            match self.draw(self.reading, random, chain, exec) {
                 Ok(None) => {}
                 Ok(Some(_)) | Err(Error::TooLarge(_)) => unrefused += 1,
                 Err(error) => return Err(error),

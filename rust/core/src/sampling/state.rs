@@ -17,10 +17,12 @@ pub struct Sampler {
     pub(super) order: Vec<usize>,
     /// The pure state's `B`.
     pub(super) kernel: Symmetric<Complex64>,
-    /// Its displacement is `mean` plus `thermal` times normal numbers.
+    /// The same, with whole rows.
+    pub(super) kernel_rows: Matrix<Complex64>,
+    /// Its displacement is `mean` plus each row of `thermal` times a normal number.
     pub(super) mean: Vec<Complex64>,
     pub(super) thermal: Matrix<Complex64>,
-    /// A heterodyne outcome adds this times others.
+    /// A heterodyne outcome adds these rows times others.
     pub(super) heterodyne: Matrix<Complex64>,
     /// Whether a mode's chance to be empty is too small to be drawn.
     pub(super) is_never_dark: Vec<bool>,
@@ -49,18 +51,19 @@ impl Sampler {
             Complex64::new(quadrature(order[j]), quadrature(modes + order[j])) / 2.0
         };
         let amplitudes = |factor: MatRef<f64>| {
-            Matrix::from_fn([modes, factor.ncols()], |j, k| amplitude(j, &|row| factor[(row, k)]))
+            Matrix::from_fn([factor.ncols(), modes], |k, j| amplitude(j, &|row| factor[(row, k)]))
         };
         let unordered = pure_kernel(symplectic);
         let kernel = Symmetric::from_fn(modes, |j, k| {
             (unordered[(order[j], order[k])] + unordered[(order[k], order[j])]) / 2.0
         });
         kernel.require_finite()?;
+        let kernel_rows = Matrix::from_fn([modes, modes], |j, k| *kernel.get(j, k));
         let (thermal, heterodyne) = (amplitudes(thermal.as_ref()), amplitudes(husimi.L()));
         let is_never_dark =
             order.iter().map(|&mode| is_never_dark(covariance, mean, mode)).collect();
         let mean = (0..modes).map(|j| amplitude(j, &|row| mean[row])).collect();
-        Ok(Self { order, kernel, mean, thermal, heterodyne, is_never_dark })
+        Ok(Self { order, kernel, kernel_rows, mean, thermal, heterodyne, is_never_dark })
     }
 }
 

@@ -56,7 +56,7 @@ pub(super) fn values_on_circle(
     let rows: Vec<_> = std::iter::once(state.mode).chain(others).collect();
     let row_of_kernel = |&row: &usize| rows.iter().map(|&k| *state.kernel.get(row, k)).collect();
     let mut torus = Torus { kernel: rows.iter().map(row_of_kernel).collect(), axes, exec };
-    let pulls: Vec<_> = rows.iter().map(|&row| (state.gamma)(row)).collect();
+    let pulls: Vec<_> = rows.iter().map(|&row| state.gamma[row]).collect();
     let (first_dim, mut recurrence) = (torus.axes.len(), Recurrence::new(&dim, state));
 
     let mut top = f64::NEG_INFINITY;

@@ -1,11 +1,12 @@
 //! Decompositions of Gaussian optics, in `xxpp` order.
 //!
 //! Graph states have massively repeated spectra. So nothing here pairs up vectors from two
-//! factorisations or decides which values are equal: each routine takes one Hermitian eigenbasis or
-//! one set of singular vectors, any choice of which is valid.
+//! factorisations: each routine takes one Hermitian eigenbasis or one set of singular vectors, any
+//! choice of which is valid. Only then are the vectors of equal values turned towards the axes.
 
 mod bloch_messiah;
 mod checks;
+mod gauge;
 mod takagi;
 mod uncertainty;
 mod unitary;

@@ -2,10 +2,14 @@
 //!
 //! With `V = L Lᵀ`, the antisymmetric matrix `Lᵀ Ω L` has the eigenvalues `±iν`.
 
+use std::ops::Range;
+
 use faer::{Mat, MatRef, Side};
 use num_complex::Complex64;
 
 use super::checks::{invalid, no_convergence, square_scale};
+use super::gauge::{falling_order, is_diagonal, runs, towards_axes};
+use super::unitary::real_form;
 use crate::{Float, Result, Symmetric, Tolerance};
 
 /// `V = S diag(values, values) Sᵀ`
@@ -25,8 +29,13 @@ pub fn symplectic_eigenvalues(covariance: MatRef<f64>, tolerance: Tolerance) -> 
 }
 
 /// Decomposes a positive definite matrix.
+///
+/// The factor of the vacuum or of a thermal state is the identity, with its modes sorted.
 pub fn williamson(covariance: MatRef<f64>, tolerance: Tolerance) -> Result<Williamson> {
     let (factor, scale) = cholesky(covariance, tolerance)?;
+    if is_diagonal(factor.nrows(), |j, k| factor[(k, j)] == 0.0) {
+        return Ok(of_diagonal(covariance));
+    }
     let (size, form) = (factor.nrows(), symplectic_form(factor.as_ref()));
     let modes = size / 2;
     let hermitian = Mat::from_fn(size, size, |j, k| Complex64::new(0.0, form[(j, k)]));
@@ -50,8 +59,42 @@ pub fn williamson(covariance: MatRef<f64>, tolerance: Tolerance) -> Result<Willi
         let source = 2 * (column % modes) + column / modes;
         orthogonal[(row, source)] * weights[source]
     });
-    let values = values.iter().map(|value| value.shifted(scale)).collect();
-    Ok(Williamson { values, symplectic: factor * scaled })
+    let mut symplectic = factor * scaled;
+    for run in runs(&values) {
+        turn_towards_identity(&mut symplectic, run);
+    }
+    Ok(Williamson { values: values.iter().map(|value| value.shifted(scale)).collect(), symplectic })
+}
+
+/// Free of the eigensolver's rounding, so that the identity is exact.
+fn of_diagonal(covariance: MatRef<f64>) -> Williamson {
+    let modes = covariance.nrows() / 2;
+    let variances = |mode: usize| [mode, modes + mode].map(|row| covariance[(row, row)]);
+    let geometric_mean = |[x, p]: [f64; 2]| if x == p { x } else { x.sqrt() * p.sqrt() };
+    let values: Vec<_> = (0..modes).map(|mode| geometric_mean(variances(mode))).collect();
+    let (order, mut symplectic) = (falling_order(&values), Mat::zeros(2 * modes, 2 * modes));
+    for (column, &mode) in order.iter().enumerate() {
+        for (half, variance) in [0, modes].into_iter().zip(variances(mode)) {
+            symplectic[(half + mode, half + column)] = (variance / values[mode]).sqrt();
+        }
+    }
+    Williamson { values: order.iter().map(|&mode| values[mode]).collect(), symplectic }
+}
+
+/// Normal modes of one eigenvalue may pass through any interferometer. This one straightens the
+/// part of the factor that takes annihilators to annihilators.
+fn turn_towards_identity(symplectic: &mut Mat<f64>, run: Range<usize>) {
+    let (modes, width) = (symplectic.nrows() / 2, run.len());
+    let source = |k: usize| run.start + k % width + k / width * modes;
+    let columns = Mat::from_fn(2 * modes, 2 * width, |j, k| symplectic[(j, source(k))]);
+    let passive = Mat::from_fn(modes, width, |j, k| {
+        let (p, q) = (modes + j, width + k);
+        Complex64::new(columns[(j, k)] + columns[(p, q)], columns[(p, k)] - columns[(j, q)])
+    });
+    let turned = columns * real_form(towards_axes(passive.as_ref()).as_ref());
+    for (k, column) in turned.col_iter().enumerate() {
+        symplectic.col_mut(source(k)).copy_from(column);
+    }
 }
 
 /// The lower Cholesky factor of the matrix over a power of two, and that power.

@@ -12,7 +12,7 @@ use crate::{Float, MatrixRef, Symmetric};
 const SYMMETRY_TOLERANCE: f64 = 1e-12;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Basis {
+pub(super) enum Basis {
     Real,
     /// From `a` and `a†` to `x` and `p`, for a matrix that comes from a Gaussian state.
     Quadratures,
@@ -93,7 +93,7 @@ fn in_quadratures<F: Float>(matrix: MatrixRef<F>) -> Symmetric<Wide<f64>> {
 
 impl Basis {
     #[inline(always)]
-    fn simplest<F: Float>(matrix: MatrixRef<F>, gamma: Option<&[Complex64]>) -> Self {
+    pub(super) fn simplest<F: Float>(matrix: MatrixRef<F>, gamma: Option<&[Complex64]>) -> Self {
         let (size, gamma) = (matrix.shape()[0], gamma.unwrap_or_default());
         let entries = matrix.entries();
         if entries.iter().all(|entry| entry.parts()[1] == 0.0) && gamma.iter().all(|x| x.im == 0.0)

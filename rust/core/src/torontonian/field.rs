@@ -8,7 +8,9 @@ use crate::{Exec, Result};
 
 pub(super) trait Field: Sync + Sized {
     type Simd: Simd;
-    type Number: Clone + Send + Sync;
+    type Number: Clone + Send + Sync + 'static;
+
+    const IS_DOUBLES: bool = false;
 
     fn simd(&self) -> Self::Simd;
     /// The bits that a number carries.

@@ -49,7 +49,7 @@ pub(crate) fn evaluate(
     Ok(product)
 }
 
-fn amplification(problem: &Problem, exec: &Exec) -> Result<Amplification> {
+pub(super) fn amplification(problem: &Problem, exec: &Exec) -> Result<Amplification> {
     Amplification::of(problem, exec).ok_or_else(|| {
         Error::NotPositive(
             "Matrix is not positive definite: the torontonian needs I - A to be.".into(),

@@ -25,6 +25,8 @@ impl<A: Analytic, S: Simd> Field for Lanes<A, S> {
     type Simd = S;
     type Number = A::Lanes<S>;
 
+    const IS_DOUBLES: bool = A::COST == 1.0;
+
     #[inline(always)]
     fn simd(&self) -> S {
         self.ring.simd

@@ -37,7 +37,7 @@ pub fn torontonian_of_floats<F: Float>(
     Ok(evaluate(&problem, precision, exec)?.narrowed())
 }
 
-fn validate<F: Float>(matrix: MatrixRef<F>, gamma: Option<&[Complex64]>) -> Result<()> {
+pub(super) fn validate<F: Float>(matrix: MatrixRef<F>, gamma: Option<&[Complex64]>) -> Result<()> {
     let [size, columns] = matrix.shape();
     let refuse = |message: &str| Err(Error::Invalid(message.into()));
     if size != columns {

@@ -12,6 +12,7 @@ mod ladder;
 mod lanes;
 mod matrix;
 mod problem;
+mod reverse;
 mod schur;
 mod tree;
 
@@ -19,3 +20,5 @@ pub(crate) use forecast::Forecast;
 pub(crate) use ladder::evaluate;
 pub use matrix::{torontonian, torontonian_of_floats};
 pub(crate) use problem::Problem;
+pub(crate) use reverse::moments;
+pub use reverse::torontonian_gradient;

@@ -11,7 +11,7 @@ use super::exponential::Exponential;
 use super::field::{Chunks, Field, Partial, Total};
 use super::problem::Problem;
 use super::schur;
-use crate::exec::{Checkpoint, vectorized};
+use crate::exec::{Checkpoint, Space, vectorized};
 use crate::matrix::packed_index;
 use crate::{Exec, Result};
 
@@ -59,7 +59,7 @@ pub(super) fn sum<F: Field>(
         + root.len().max((0..own).map(|left| walker.length(left)).sum())
         + walker.working_length(own)
         + walker.rows(modes);
-    let space = || vec![walker.zero.clone(); length];
+    let space = || Space::new(walker.zero.clone(), length);
     let shape = &[modes, walker.rows(modes), scale.to_bits() as usize];
     let chunks = Chunks {
         count: 1 << chunk_bits,
@@ -158,34 +158,42 @@ impl<F: Field> Walker<'_, F> {
         checkpoint: &Checkpoint,
     ) -> Result<Partial<F>> {
         let (field, simd) = (self.field, self.field.simd());
-        match (modes, self.rows_per_mode, &self.exponential) {
-            (closing::MODES, 2, None) => {
-                return Ok(vectorized!(simd, closing::sum(field, state, weight)));
-            }
-            (0, 2, _) => return Ok(vectorized!(simd, self.term(state, weight.clone()))),
-            (0, ..) => {
-                return Ok(vectorized!(
-                    simd,
-                    self.term(state, field.mul(weight, &field.inverse_root(weight)))
-                ));
-            }
-            (CHECKED_MODES, ..) => checkpoint.check()?,
-            _ => {}
+        if const { F::Simd::F64_LANES > 1 } && modes == closing::MODES && self.is_plain() {
+            return vectorized!(simd, Ok(closing::sum(field, state, weight)));
         }
-        let taken = if self.rows_per_mode == 2 {
-            vectorized!(
-                simd,
-                field.mul(weight, &self.eliminate(state, spare, self.rows(modes), None))
-            )
-        } else {
-            let (next, spare) = spare.split_at_mut(self.length(modes));
-            next.clone_from_slice(&state[..next.len()]);
-            self.take_mode(next, spare, modes, weight, None)
-        };
-        let (next, below) = spare.split_at_mut(self.length(modes - 1));
-        let with = self.visit(next, below, modes - 1, &taken, checkpoint)?;
-        let without = self.visit(state, spare, modes - 1, weight, checkpoint)?;
-        Ok(vectorized!(simd, with.less(field, &without)))
+        vectorized!(simd, {
+            match (modes, self.rows_per_mode) {
+                (0, 2) => return Ok(self.term(state, weight.clone())),
+                (0, _) => {
+                    return Ok(self.term(state, field.mul(weight, &field.inverse_root(weight))));
+                }
+                (CHECKED_MODES, _) => checkpoint.check()?,
+                _ => {}
+            }
+            let taken = match (self.rows_per_mode, self.rows(modes)) {
+                // In doubles the loops of these two levels would take as long as their arithmetic.
+                (2, 10) if const { F::IS_DOUBLES } => {
+                    field.mul(weight, &self.eliminate(state, spare, 10, None))
+                }
+                (2, 12) if const { F::IS_DOUBLES } => {
+                    field.mul(weight, &self.eliminate(state, spare, 12, None))
+                }
+                (2, rows) => field.mul(weight, &self.eliminate(state, spare, rows, None)),
+                _ => {
+                    let (next, spare) = spare.split_at_mut(self.length(modes));
+                    next.clone_from_slice(&state[..next.len()]);
+                    self.take_mode(next, spare, modes, weight, None)
+                }
+            };
+            let (next, below) = spare.split_at_mut(self.length(modes - 1));
+            let with = self.visit(next, below, modes - 1, &taken, checkpoint)?;
+            let without = self.visit(state, spare, modes - 1, weight, checkpoint)?;
+            Ok(with.less(field, &without))
+        })
+    }
+
+    fn is_plain(&self) -> bool {
+        self.rows_per_mode == 2 && self.exponential.is_none()
     }
 
     #[inline(always)]

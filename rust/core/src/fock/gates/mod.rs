@@ -2,8 +2,10 @@
 
 mod displacement;
 mod gate;
+mod loss;
 mod squeezing;
 mod tables;
 mod two_modes;
 
 pub use gate::Gate;
+pub use loss::fill_loss_matrix;

@@ -58,7 +58,12 @@ impl Pass {
 }
 
 /// The entry between the `a` of mode `j` and the `a`, or with `crossed` the `a†`, of mode `k`.
-pub(super) fn entry(block: &Block<Wide<f64>>, j: usize, k: usize, crossed: bool) -> Entry {
+pub(in crate::gaussian) fn entry(
+    block: &Block<Wide<f64>>,
+    j: usize,
+    k: usize,
+    crossed: bool,
+) -> Entry {
     let sign = if crossed { -1.0 } else { 1.0 };
     let part = |a: usize, b: usize, factor: f64| {
         block.matrix.get(2 * j + a, 2 * k + b).scaled(factor / 2.0)
@@ -69,7 +74,7 @@ pub(super) fn entry(block: &Block<Wide<f64>>, j: usize, k: usize, crossed: bool)
     )
 }
 
-pub(super) fn rounded(entry: Entry) -> Complex64 {
+pub(in crate::gaussian) fn rounded(entry: Entry) -> Complex64 {
     Complex64::new(entry.re.rounded(), entry.im.rounded())
 }
 

@@ -8,4 +8,5 @@ mod pure;
 mod series;
 mod sparse;
 
+pub(super) use balanced::{entry, rounded};
 pub(super) use choice::chance;

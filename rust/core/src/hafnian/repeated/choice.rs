@@ -100,19 +100,25 @@ pub(crate) fn repeated_of_integers<I: Integer>(input: Repeated<I>, exec: &Exec) 
 }
 
 /// The loop hafnian as a polynomial in `z`, where `entries` holds the packed matrix, the loops'
-/// constant parts, and their factors of `z`. The counts must be positive, with an even sum.
+/// constant parts, and their factors of `z`. The counts must be positive.
 pub(crate) fn loop_polynomial<A: Arithmetic>(
     arithmetic: A,
     counts: &[usize],
     entries: &[Value<A>],
     exec: &Exec,
 ) -> Result<Vec<Terms<A, Scalar>>> {
-    if total_repeats(counts)? == 0 {
-        return Ok(vec![Terms { sum: Ring::scalar(arithmetic).one(), sizes: 1.0, squares: 1.0 }]);
+    let term = |&sum: &Value<A>| {
+        let sizes = A::magnitude(Scalar, sum);
+        Terms { sum, sizes, squares: sizes * sizes }
+    };
+    match total_repeats(counts)? {
+        0 => return Ok(vec![term(&Ring::scalar(arithmetic).one())]),
+        1 => return Ok(entries[1..].iter().map(term).collect()),
+        _ => {}
     }
     let copies = Copies { counts: counts.into(), loops: 2 };
-    let shape = Paired::new(&copies);
-    if shape.total_pairs() > 16 {
+    let shape = Paired::for_polynomial(&copies);
+    if shape.total_pairs() > 15 {
         exec.require_time_for(exec.seconds_for(A::COST * shape.operations()))?;
     }
     series_terms(&shape, arithmetic, entries, exec)
@@ -155,7 +161,7 @@ pub(crate) fn repeated_operations(counts: &[usize], loops: bool) -> f64 {
     }
 }
 
-type Entries<T> = SmallVec<[T; 36]>;
+pub(in crate::hafnian) type Entries<T> = SmallVec<[T; 36]>;
 
 impl<F: Float> Repeated<'_, F> {
     pub(crate) fn require_finite(self) -> Result<()> {
@@ -168,7 +174,12 @@ impl<F: Float> Repeated<'_, F> {
 impl<T: Clone> Repeated<'_, T> {
     /// The rows that occur, whose `entries` are written. `None` if an odd size leaves no term.
     #[inline(always)]
-    fn occurring(self, entries: &mut Entries<T>, zero: &T, one: &T) -> Result<Option<Copies>> {
+    pub(in crate::hafnian) fn occurring(
+        self,
+        entries: &mut Entries<T>,
+        zero: &T,
+        one: &T,
+    ) -> Result<Option<Copies>> {
         let Self { matrix, counts, loops } = self;
         if counts.len() != matrix.size() || loops.is_some_and(|loops| loops.len() != counts.len()) {
             return Err(Error::Invalid(

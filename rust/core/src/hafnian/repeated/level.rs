@@ -24,12 +24,14 @@ use crate::matrix::packed_index;
 use crate::numeric::{Arithmetic, Ring, dot, multiply};
 
 #[derive(Clone, Copy)]
-pub(super) struct Level {
+pub(in crate::hafnian) struct Level {
     pub copies: usize,
     /// The rows that are left afterwards.
     pub rows: usize,
     /// The coefficients of each series beforehand.
     pub len: usize,
+    /// The rows whose diagonal entries are read later: by pairs that repeat, or for the loops.
+    pub diagonals: usize,
 }
 
 impl Level {
@@ -51,7 +53,10 @@ impl Level {
     pub fn operations(self) -> (f64, f64) {
         let (series, product) = (self.series() as f64, product_operations(self.len));
         match self.copies {
-            1 => (2.0 * series * product, 2.0 * series * self.len as f64),
+            1 => {
+                let products = self.rows * self.rows - self.rows + self.diagonals + 2;
+                (products as f64 * product, 2.0 * series * self.len as f64)
+            }
             _ => (
                 (4.0 * (series + self.rows as f64) - 2.0) * product,
                 (series + 1.0) * product_operations(self.len + self.copies),
@@ -87,11 +92,16 @@ impl Level {
                 multiply(ring, &[(entry(b, b), j_a), (minus_ab, j_b)], via_a);
                 multiply(ring, &[(entry(a, a), j_b), (minus_ab, j_a)], via_b);
             }
-            for k in 0..=j {
+            for k in 0..j + usize::from(j < self.diagonals) {
                 let (k_a, k_b) = (entry(k, a), entry(k, b));
                 let (linear, square) =
                     factors[(1 + packed_index(j, k)) * width..][..width].split_at_mut(len);
-                multiply(ring, &[(j_a, k_b), (j_b, k_a)], linear);
+                multiply(ring, &[(j_a, k_b), (j_b, k_a)][..1 + usize::from(k < j)], linear);
+                if k == j {
+                    for x in linear.iter_mut() {
+                        *x = ring.add(*x, *x);
+                    }
+                }
                 if repeats {
                     multiply(ring, &[(via_a, k_a), (via_b, k_b)], square);
                 }
@@ -117,13 +127,17 @@ impl Level {
         for index in 0..self.series() {
             let (old, out) = (&state[index * len..][..len], &mut next[index * (grown + 1)..]);
             let (linear, square) = factors[index * width..][..width].split_at(len);
+            out[0] = old[0];
             let change = &mut out[1..=grown];
-            if self.copies == 1 {
+            if self.copies == 1 && index > 0 {
+                for ((new, &old), &linear) in change.iter_mut().zip(&old[1..]).zip(linear) {
+                    *new = ring.reduce(ring.mul_add(net, linear, old));
+                }
+                change[len - 1] = ring.mul(net, linear[len - 1]);
+                continue;
+            } else if self.copies == 1 {
                 for u in 0..len {
-                    change[u] = ring.mul(net, linear[u]);
-                    if index == 0 {
-                        change[u] = ring.mul(ring.count(u + 1), change[u]);
-                    }
+                    change[u] = ring.mul(ring.count(u + 1), ring.mul(net, linear[u]));
                 }
             } else {
                 numerator[0] = ring.mul(net, linear[0]);
@@ -137,7 +151,6 @@ impl Level {
                     _ => multiply(ring, &[(numerator, inverse)], change),
                 }
             }
-            out[0] = old[0];
             for u in 1..len {
                 out[u] = ring.add(out[u], old[u]);
             }

@@ -6,17 +6,41 @@ use super::shape::Copies;
 
 const MOST_CHUNKS: f64 = 1e5;
 
-pub(super) struct Paired<'a> {
+pub(in crate::hafnian) struct Paired<'a> {
     pub copies: &'a Copies,
-    /// The copies in pairs: two rows, and how many such pairs there are. The most come last.
+    /// The copies in pairs: two rows, and how many such pairs there are. Unless the sum is a
+    /// polynomial, the most come last.
     pub pairs: Vec<([usize; 2], usize)>,
+    /// The rows of the copies that are in no pair, and are left to the closing formula.
+    pub rest: Vec<usize>,
 }
 
 impl<'a> Paired<'a> {
-    /// Pairs the commonest row with the next one, or with itself if it is far ahead.
     pub fn new(copies: &'a Copies) -> Self {
+        Self::without(copies, Vec::new())
+    }
+
+    /// A polynomial's closing formula is so long that it pays to have fewer terms: it takes the
+    /// rarest two copies, or three of an odd number. There must be as many.
+    pub fn for_polynomial(copies: &'a Copies) -> Self {
+        let mut rows: Vec<_> = (0..copies.counts.len()).collect();
+        rows.sort_by_key(|&row| copies.counts[row]);
+        let rarest = rows.iter().flat_map(|&row| std::iter::repeat_n(row, copies.counts[row]));
+        let mut shape = Self::without(copies, rarest.take(2 + copies.size() % 2).collect());
+        // A pair that repeats costs more, and may do better where the tree is narrow.
+        let operations = shape.operations();
+        shape.pairs.reverse();
+        if shape.operations() >= operations {
+            shape.pairs.reverse();
+        }
+        shape
+    }
+
+    /// Pairs the commonest row with the next one, or with itself if it is far ahead.
+    fn without(copies: &'a Copies, rest: Vec<usize>) -> Self {
         let (mut left, mut pairs): (Vec<_>, _) =
             (copies.counts.iter().copied().zip(0..).collect(), Vec::new());
+        rest.iter().for_each(|&row| left[row].0 -= 1);
         loop {
             left.retain(|&(count, _)| count > 0);
             left.sort_unstable_by(|a, b| b.cmp(a));
@@ -30,7 +54,7 @@ impl<'a> Paired<'a> {
             left[partner].0 -= times;
         }
         pairs.sort_by_key(|&(_, times)| times);
-        Self { copies, pairs }
+        Self { copies, pairs, rest }
     }
 
     pub fn total_pairs(&self) -> usize {
@@ -38,9 +62,14 @@ impl<'a> Paired<'a> {
     }
 
     pub fn levels(&self) -> impl Iterator<Item = Level> {
-        let start = Level { copies: 0, rows: self.copies.loops + 2 * self.pairs.len(), len: 1 };
-        self.pairs.iter().scan(start, |level, &(_, copies)| {
-            *level = Level { copies, rows: level.rows - 2, len: level.len + level.copies };
+        let loops = self.copies.loops;
+        let rows = loops + self.rest.len() + 2 * self.pairs.len();
+        let last_repeated = self.pairs.iter().rposition(|&(_, copies)| copies > 1).unwrap_or(0);
+        let start = Level { copies: 0, rows, len: 1, diagonals: rows };
+        self.pairs.iter().enumerate().scan(start, move |level, (depth, &(_, copies))| {
+            let (rows, len) = (level.rows - 2, level.len + level.copies);
+            let diagonals = if depth < last_repeated { rows } else { loops };
+            *level = Level { copies, rows, len, diagonals };
             Some(*level)
         })
     }
@@ -57,7 +86,7 @@ impl<'a> Paired<'a> {
         }
         (
             combinations,
-            operations + nodes * closing::operations(self.copies.loops, self.total_pairs() + 1),
+            operations + nodes * closing::operations(self.rest.len(), self.total_pairs() + 1),
         )
     }
 

@@ -6,7 +6,7 @@ use crate::matrix::{Counts, MOST_EXPANDED, expand, packed_index};
 use crate::precision::RowBound;
 
 /// The hafnian of the packed entries of the distinct rows, followed by their loops.
-pub(super) struct Copies {
+pub(in crate::hafnian) struct Copies {
     /// All are positive.
     pub counts: Counts,
     /// The vectors of loops: none, one, or two for a polynomial.

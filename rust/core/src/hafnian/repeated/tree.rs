@@ -6,13 +6,14 @@ use pulp::{Scalar, Simd};
 use super::closing::Closing;
 use super::level::Level;
 use super::paired::Paired;
-use crate::exec::{Checkpoint, WithLanes, vectorized};
+use crate::exec::{Checkpoint, Space, WithLanes, vectorized};
 use crate::matrix::{packed_index, packed_positions};
 use crate::numeric::{Arithmetic, Ring, SignChoices, Value};
 use crate::precision::Terms;
 use crate::{Error, Exec, Result};
 
 /// The sum, with one element for each power of `z`.
+#[inline(never)]
 pub(super) fn series_terms<A: Arithmetic>(
     shape: &Paired,
     arithmetic: A,
@@ -43,16 +44,16 @@ impl<A: Arithmetic> WithLanes for SeriesSum<'_, A> {
         let levels: Vec<_> = shape.levels().map(with_choices).collect();
         let spread = shape.spread_levels(S::F64_LANES);
         let combinations: usize = levels[..spread].iter().map(|(_, signs)| signs.len()).product();
-        let tree =
-            Tree { ring, levels, spread, closing: Closing::new(ring, shape.copies.loops, len) };
+        let closing = Closing::new(ring, shape.copies.loops > 0, shape.rest.len(), len);
+        let (scratch_size, tree) = (closing.scratch_size(), Tree { ring, levels, spread, closing });
         let root = self.root(ring);
         let space: usize = shape.levels().map(|l| l.state_size() + l.factors_size()).sum();
         let chunks = self.exec.sized_for(A::COST * shape.operations()).map_chunks(
             combinations.div_ceil(S::F64_LANES),
-            || vec![ring.zero(); 4 * len + space],
+            || Space::new(ring.zero(), scratch_size + space),
             |buffer, chunk, checkpoint| {
                 let (first, (scratch, spare)) =
-                    (chunk * S::F64_LANES, buffer.split_at_mut(4 * len));
+                    (chunk * S::F64_LANES, buffer.split_at_mut(scratch_size));
                 let weight = ring.wholes(|lane| f64::from(first + lane < combinations));
                 let totals = vec![Terms::none(ring); tree.closing.powers()];
                 let combinations = std::array::from_fn(|lane| first + lane);
@@ -72,7 +73,8 @@ impl<A: Arithmetic> WithLanes for SeriesSum<'_, A> {
         let total = |degree: usize| {
             parts.clear();
             parts.extend(chunks.iter().map(|chunk| chunk[degree]));
-            Terms::pairwise(Ring::scalar(arithmetic), &parts).halved(arithmetic, len as u32 - 2)
+            Terms::pairwise(Ring::scalar(arithmetic), &parts)
+                .halved(arithmetic, (len as u32).saturating_sub(2))
         };
         Ok((0..tree.closing.powers()).map(total).collect())
     }
@@ -82,7 +84,8 @@ impl<A: Arithmetic> SeriesSum<'_, A> {
     /// The first pair takes the last rows, which are eliminated first.
     fn root<S: Simd>(&self, ring: Ring<A, S>) -> Vec<A::Lanes<S>> {
         let (shape, loops) = (self.shape, self.shape.copies.loops);
-        let rows: Vec<_> = shape.pairs.iter().rev().flat_map(|&(rows, _)| rows).collect();
+        let paired = shape.pairs.iter().rev().flat_map(|&(rows, _)| rows);
+        let rows: Vec<_> = shape.rest.iter().copied().chain(paired).collect();
         let (size, distinct) = (loops + rows.len(), shape.copies.counts.len());
         let mut state = vec![ring.zero(); 1 + packed_index(size, 0)];
         let entries = packed_positions(size).zip(&mut state[1..]);

@@ -36,6 +36,7 @@ impl Program {
     }
 
     /// The count, where `weights[edge]` is `None` for 1. It is `None` if there is no matching.
+    #[inline(never)]
     pub(super) fn run<T: Tally>(&self, weights: &[Option<T>], exec: &Exec) -> Result<Option<T>> {
         match self {
             Self::Sets(sets) => sets.run(weights, exec),

@@ -6,6 +6,7 @@
 use pulp::Simd;
 
 use super::field::{Element, Field};
+use crate::exec::Aligned;
 use crate::numeric::Arithmetic;
 
 /// Updates are put off until there are this many, and then made while an entry is in a register.
@@ -31,13 +32,13 @@ pub(super) struct Block<E> {
 
 /// The updates that are put off: each entry is less the product of its row's and column's lines.
 pub(super) struct Panels<E> {
-    lines: [Vec<E>; 2],
+    lines: [Aligned<E>; 2],
     depth: usize,
 }
 
 impl<E: Copy> Panels<E> {
     pub fn new() -> Self {
-        Self { lines: [Vec::new(), Vec::new()], depth: 0 }
+        Self { lines: [Aligned::new(0), Aligned::new(0)], depth: 0 }
     }
 
     pub fn make_room_for(&mut self, block: &Block<E>, zero: E) {

@@ -11,7 +11,6 @@ use pulp::{Scalar, Simd};
 use super::adjoint::parts_by_edge;
 use super::elimination::{Skew, factorise};
 use super::field::Field;
-use super::moduli::{Modulus, moduli_for, value_of};
 use super::plan::Kasteleyn;
 use super::rounded::rounded_count;
 use super::terms::Term;
@@ -21,6 +20,7 @@ use crate::matchings::weighted::{Weighted, Whole};
 use crate::numeric::{
     Arithmetic, Gaussian, PRIME_BITS, PrimeLanes, big_log2, big_to_float, from_lanes, lanes_of,
 };
+use crate::precision::{Modulus, moduli_for, value_of};
 use crate::precision::{bits_within, log2_sum};
 use crate::{Exec, Result};
 

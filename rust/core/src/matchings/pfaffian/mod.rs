@@ -11,7 +11,6 @@ mod exact;
 mod field;
 mod fronts;
 mod homology;
-mod moduli;
 mod plan;
 mod rounded;
 mod terms;

@@ -1,37 +1,17 @@
 //! The dense hafnian at every SIMD width, against its definition and closed forms.
 
 use std::num::NonZeroUsize;
-use std::ops::{Add, ControlFlow, Mul};
+use std::ops::ControlFlow;
 
-use gbsfast::hafnian::{Diagonal, hafnian, hafnian_exact};
-use gbsfast::{Error, Exec, Float, Precision, SimdLevel, Symmetric};
+use gbsfast::hafnian::{Diagonal, hafnian, hafnian_exact, hafnian_gradient_exact, hafnians};
+use gbsfast::{Error, Exec, Float, Precision, Symmetric};
 use num_bigint::BigInt;
 use num_complex::Complex64;
 use num_traits::{One, Zero};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-fn every_width() -> impl Iterator<Item = Exec<'static>> {
-    SimdLevel::available().into_iter().map(|level| Exec::default().with_simd(level))
-}
-
-/// The defining sum, tabulated over all subsets.
-fn by_definition<T>(matrix: &Symmetric<T>, diagonal: Diagonal) -> T
-where
-    T: Clone + Zero + One + Add<Output = T> + Mul<Output = T>,
-{
-    let mut table = vec![T::one()];
-    for subset in 1_usize..1 << matrix.size() {
-        let first = subset.trailing_zeros() as usize;
-        let partners = (first + usize::from(diagonal == Diagonal::Ignored)..matrix.size())
-            .filter(|partner| subset >> partner & 1 == 1);
-        table.push(partners.fold(T::zero(), |sum, partner| {
-            let rest = subset & !(1 << first | 1 << partner);
-            sum + matrix.get(first, partner).clone() * table[rest].clone()
-        }));
-    }
-    table.pop().unwrap()
-}
+use crate::{TURN, assert_close, by_definition, cancelling, every_width, rounded};
 
 fn check_floats<F: Float + Zero + One>() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
@@ -69,6 +49,52 @@ fn integers_match_the_definition() {
                 assert_eq!(hafnian_exact(&matrix, diagonal, &exec).unwrap(), expected);
             }
         }
+    }
+}
+
+#[test]
+fn double_double_outlasts_cancellation() {
+    for (size, diagonal) in [(12, Diagonal::Loops), (16, Diagonal::Ignored)] {
+        let (whole, exact) =
+            cancelling(size, [1, 0], |j, k| j == k, |matrix| by_definition(matrix, diagonal));
+        let real = Symmetric::from_fn(size, |j, k| rounded(whole.get(j, k)));
+        let turn = |j, k| if j == k { TURN } else { TURN * TURN };
+        let complex = Symmetric::from_fn(size, |j, k| turn(j, k) * real.get(j, k));
+        for exec in every_width() {
+            let plain = hafnian(&real, diagonal, Precision::Double, &exec).unwrap();
+            assert!(plain.relative_error > 1e-8);
+            let found = hafnian(&real, diagonal, Precision::Auto, &exec).unwrap();
+            assert_close(found.value, exact, &exec);
+            let found = hafnian(&complex, diagonal, Precision::Auto, &exec).unwrap();
+            assert_close(found.value, TURN.powu(size as u32) * exact, &exec);
+        }
+    }
+}
+
+#[test]
+fn a_stack_matches_the_definition() {
+    let mut rng = ChaCha8Rng::seed_from_u64(4);
+    let stack = [(); 21].map(|()| Symmetric::from_fn(8, |_, _| rng.random_range(-1.0..1.0)));
+    for exec in every_width() {
+        let matrix = |index: usize| Ok(stack[index].clone());
+        let found = hafnians(stack.len(), matrix, Diagonal::Loops, Precision::Auto, &exec).unwrap();
+        for (found, matrix) in found.iter().zip(&stack) {
+            assert_close(found.value, by_definition(matrix, Diagonal::Loops), &exec);
+        }
+    }
+}
+
+#[test]
+fn the_gradient_holds_the_minors() {
+    let mut rng = ChaCha8Rng::seed_from_u64(5);
+    let matrix = Symmetric::from_fn(12, |_, _| BigInt::from(rng.random::<i32>()));
+    let minors = Symmetric::from_fn(12, |j, k| {
+        let rest: Vec<_> = (0..12).filter(|&row| row != j && row != k).collect();
+        let minor = Symmetric::from_fn(rest.len(), |j, k| matrix.get(rest[j], rest[k]).clone());
+        by_definition(&minor, Diagonal::Loops)
+    });
+    for exec in every_width() {
+        assert_eq!(hafnian_gradient_exact(&matrix, Diagonal::Loops, &exec).unwrap(), minors);
     }
 }
 

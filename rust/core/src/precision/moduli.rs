@@ -7,11 +7,13 @@ use num_traits::Zero;
 use pulp::Scalar;
 
 use crate::numeric::{Arithmetic, Gaussian, Modular, PRIME_BITS, Remainders, primes};
-use crate::precision::require_result_bits;
 use crate::{Error, Exec, Result};
 
+/// The primes multiply to a little more than 2^this.
+pub(super) const MAX_RESULT_BITS: f64 = 6e6;
+
 #[derive(Clone, Copy)]
-pub(super) struct Modulus {
+pub(crate) struct Modulus {
     pub field: Modular,
     /// What stands for `i`.
     root: f64,
@@ -25,7 +27,7 @@ impl Modulus {
 }
 
 /// For a number of this many `bits`. Each prime comes twice if it is complex.
-pub(super) fn moduli_for(bits: f64, is_complex: bool, exec: &Exec) -> Result<Vec<Modulus>> {
+pub(crate) fn moduli_for(bits: f64, is_complex: bool, exec: &Exec) -> Result<Vec<Modulus>> {
     let runs = 1 + usize::from(is_complex);
     require_result_bits(bits * runs as f64)?;
     let mut unused = primes().filter(|prime| !is_complex || prime % 4 == 1);
@@ -41,7 +43,7 @@ pub(super) fn moduli_for(bits: f64, is_complex: bool, exec: &Exec) -> Result<Vec
     Ok(moduli)
 }
 
-pub(super) fn value_of(
+pub(crate) fn value_of(
     moduli: &[Modulus],
     residues: &[f64],
     is_complex: bool,
@@ -61,4 +63,13 @@ pub(super) fn value_of(
         }
     }
     Ok(Gaussian::new(real.into_value(), imaginary.into_value()))
+}
+
+pub(crate) fn require_result_bits(bits: f64) -> Result<()> {
+    if bits <= MAX_RESULT_BITS {
+        return Ok(());
+    }
+    Err(Error::TooLarge(format!(
+        "The exact result could have {bits:.0} bits, and the limit is {MAX_RESULT_BITS}."
+    )))
 }
