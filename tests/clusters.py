@@ -4,14 +4,16 @@ import importlib
 import json
 import multiprocessing
 import os
+import sys
 import time
 
 import dask
 
 LOOPBACK = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
 # Importing Dask anew would cost each process a second.
-FORKS = multiprocessing.get_context("forkserver")
-FORKS.set_forkserver_preload(["distributed", "gbsfast._sweep", "networkx", "pytest"])
+FORKS = multiprocessing.get_context("spawn" if sys.platform == "win32" else "forkserver")
+if sys.platform != "win32":
+    FORKS.set_forkserver_preload(["distributed", "gbsfast._sweep", "networkx", "pytest"])
 
 
 def wait_until(condition):

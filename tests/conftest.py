@@ -1,8 +1,13 @@
+import signal
+
 import pytest
-from click.testing import CliRunner
 from gbsfast import _core
 from gbsfast.cli import main
 from hypothesis import HealthCheck, settings
+from systems import cli_runner
+
+# A shell's background job ignores Ctrl-C, and passes that on unless it sets a handler.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 settings.register_profile(
     "quick",
@@ -25,7 +30,7 @@ def every_simd_level(request, monkeypatch):
 @pytest.fixture
 def cli():
     def run(*arguments, stdin=None):
-        return CliRunner().invoke(main, list(map(str, arguments)), stdin, catch_exceptions=False)
+        return cli_runner().invoke(main, list(map(str, arguments)), stdin, catch_exceptions=False)
 
     return run
 

@@ -1,7 +1,6 @@
 """What the tests of sweeps share."""
 
 import json
-import signal
 import subprocess
 import sys
 import time
@@ -28,8 +27,6 @@ def graph6(graphs):
 def start(*arguments, **options):
     command = [sys.executable, "-m", "gbsfast", "sweep", *map(str, arguments)]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    # A shell's background job ignores Ctrl-C, and passes that on unless it sets a handler.
-    signal.signal(signal.SIGINT, signal.default_int_handler)
     return subprocess.Popen(command, **pipes, **options)
 
 

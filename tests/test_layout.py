@@ -15,7 +15,7 @@ PACKAGE = ROOT / "python" / "gbsfast"
 
 ROOMS = [
     "_runtime", "_io", "_matrices", "_graphs", "_formats", "_shots", "_counting", "_fock",
-    "_gaussian", "_circuit", "_encoding", "_sweep", "_walrus", "cli",
+    "_gaussian", "_gradients", "_circuit", "_encoding", "_sweep", "_walrus", "cli",
 ]  # fmt: skip
 
 
@@ -32,15 +32,16 @@ def imports(path):
 
 
 def test_a_room_imports_only_from_earlier_ones_and_through_their_doors():
-    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == set(ROOMS)
+    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} == {*ROOMS, "quantum"}
     for index, room in enumerate(ROOMS):
         allowed = {(name,) for name in (*ROOMS[:index], "_core", "_hints", "__version__")}
-        for path in (PACKAGE / room).glob("*.py*"):
+        for path in [*(PACKAGE / room).rglob("*.py"), *(PACKAGE / room).rglob("*.pyi")]:
             assert {name for name in imports(path) if name[0] != room} <= allowed, path
 
 
 def test_the_files_of_a_room_form_no_circle():
-    graph = {(path.parent.name, path.stem): {*imports(path)} for path in PACKAGE.glob("*/*.py")}
+    paths = [path for room in ROOMS for path in (PACKAGE / room).rglob("*.py")]
+    graph = {path.relative_to(PACKAGE).with_suffix("").parts: {*imports(path)} for path in paths}
     assert ("_runtime", "options") in graph["_runtime", "calls"]
     graphlib.TopologicalSorter(graph).prepare()
 
@@ -58,10 +59,16 @@ def test_the_files_of_the_kernels_form_no_circle():
 
 
 def test_public_modules_hold_names_only():
-    for path in PACKAGE.glob("[!_]*.py"):
-        for node in ast.parse(path.read_bytes()).body[1:]:
-            assert isinstance(node, ast.ImportFrom) or node.targets[0].id == "__all__", path
-    assert [path.name for path in PACKAGE.glob("_[!_]*.py")] == []
+    private = sorted(PACKAGE.glob("_[!_]*.py"))
+    # The Walrus's clients import from these.
+    assert [path.stem for path in private] == [
+        "_hafnian", "_hermite_multidimensional", "_permanent", "_torontonian",
+    ]  # fmt: skip
+    for path in [*PACKAGE.glob("[!_]*.py"), *PACKAGE.glob("quantum/*.py"), *private]:
+        # `patched` ends with the call that makes it a program.
+        for node in ast.parse(path.read_bytes()).body[1 : -1 if path.stem == "patched" else None]:
+            is_import = isinstance(node, ast.ImportFrom)
+            assert is_import or isinstance(node.value, (ast.List, ast.Name)), path
 
 
 def test_the_tests_mirror_the_rooms():

@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import gbsfast as gf
+from systems import needs_typed_scalars
 
 HEAD = """
 from typing import Any
@@ -66,6 +67,7 @@ def with_every_option(name):
     return f"gf.{name}({', '.join(given)})"
 
 
+@needs_typed_scalars
 def test_results_follow_their_input(tmp_path):
     right = [f"assert_type({call}, {kind})" for call, kind in TYPES.items()]
     lines = [*HEAD.splitlines(), *right, *map(with_every_option, OVERLOADED), *MISTAKES]

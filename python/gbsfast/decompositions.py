@@ -3,7 +3,16 @@
 They hold for repeated, nearly repeated and zero values, and at any overall scale.
 """
 
-from ._circuit import clements
-from ._gaussian import blochmessiah, symplectic_eigenvals, takagi, williamson
+from gbsfast._circuit import clements
+from gbsfast._gaussian import blochmessiah, symplectic_eigenvals, takagi, williamson
+from gbsfast._walrus.light.iwasawa import iwasawa, pre_iwasawa
 
-__all__ = ["blochmessiah", "clements", "symplectic_eigenvals", "takagi", "williamson"]
+__all__ = [
+    "blochmessiah",
+    "clements",
+    "iwasawa",
+    "pre_iwasawa",
+    "symplectic_eigenvals",
+    "takagi",
+    "williamson",
+]

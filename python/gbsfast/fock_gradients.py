@@ -3,7 +3,7 @@
 An entry's error is below 1e-12 of the largest, or comes with a `PrecisionWarning`.
 """
 
-from ._fock import (
+from gbsfast._fock import (
     beamsplitter,
     displacement,
     grad_beamsplitter,

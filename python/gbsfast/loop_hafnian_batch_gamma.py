@@ -1,5 +1,5 @@
 """`loop_hafnian_batch` for many vectors of loops, with The Walrus's signature."""
 
-from ._walrus import loop_hafnian_batch_gamma
+from gbsfast._walrus.batches import loop_hafnian_batch_gamma
 
 __all__ = ["loop_hafnian_batch_gamma"]

@@ -88,18 +88,19 @@ def test_a_mistake_gets_one_line(cli, save, arguments, content, cause):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a terminal and Linux's end-of-file")
 def test_a_terminal_shows_progress_and_ctrl_c_is_quiet(tmp_path):
+    import fcntl
     import pty
     import signal
+    import struct
     import termios
 
     upper = np.triu(np.random.default_rng(0).random((58, 58)) < 0.5, 1)
     np.save(tmp_path / "dense.npy", upper | upper.T)
     screen, terminal = pty.openpty()
-    termios.tcsetwinsize(terminal, (24, 80))
+    fcntl.ioctl(terminal, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
     with subprocess.Popen(
         [sys.executable, "-m", "gbsfast", "count", tmp_path / "dense.npy"],
         stderr=terminal,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as child:
         try:
             os.close(terminal)
@@ -118,7 +119,7 @@ def test_circuit_and_its_exports(cli, tmp_path):
     exports = ("--out", tmp_path / "k4.xbb", "--draw", tmp_path / "k4.png")
     result = cli("circuit", graph, "--c", 0.2, "--json", *exports)
     assert gf.Circuit.from_json(result.stdout) == expected
-    assert (tmp_path / "k4.xbb").read_text() == expected.to_blackbird()
+    assert (tmp_path / "k4.xbb").read_text("utf-8") == expected.to_blackbird()
     assert (tmp_path / "k4.png").read_bytes().startswith(b"\x89PNG")
 
 
@@ -127,7 +128,7 @@ def test_extend(cli, tmp_path):
     assert json.loads(cli(*arguments).stdout)["probability"] == pytest.approx(3.765262e-5)
     assert "0.0075267" in cli("extend", "--edge-removed", 20, "-n", 16).stdout
     assert "gains nothing" in cli("extend", CORONENE, "-n", 2, "-o", tmp_path / "c.json").stderr
-    assert gf.Circuit.from_json((tmp_path / "c.json").read_text()).modes == 48
+    assert gf.Circuit.from_json((tmp_path / "c.json").read_text("utf-8")).modes == 48
     assert "exactly one" in cli("extend", "-n", 2).stderr
 
 

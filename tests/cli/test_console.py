@@ -6,8 +6,8 @@ import subprocess
 import sys
 
 import pytest
-from click.testing import CliRunner
 from gbsfast.cli import main
+from systems import cli_runner
 
 
 def run(encoding, *arguments):
@@ -25,7 +25,7 @@ def test_symbols_get_stand_ins_and_names_escapes(save, encoding):
 
 
 def test_json_errors_and_help_survive(save):
-    graph, runner = save("0 1\n", "図.edges"), CliRunner("cp437")
+    graph, runner = save("0 1\n", "図.edges"), cli_runner("cp437")
     assert json.loads(runner.invoke(main, ["count", str(graph), "--json"]).stdout)["graph"] == str(
         graph
     )

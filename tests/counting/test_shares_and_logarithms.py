@@ -175,7 +175,7 @@ def test_the_command(cli, save, tmp_path):
     assert result["log_perfect_matchings"] == pytest.approx(math.log(3))
     shares = {frozenset(ends): share for *ends, share in result["edge_probabilities"]}
     assert shares[frozenset("cd")] == pytest.approx(1 / 3)
-    assert "$b" in picture.read_text()
+    assert "$b" in picture.read_text("utf-8")
     result = json.loads(cli("count", save("a b\nb c\n"), *flags).stdout)
     assert (result["log_perfect_matchings"], result["edge_probabilities"]) == (None, None)
     assert "no perfect matching" in result["notes"][0]

@@ -126,7 +126,7 @@ def test_the_commands_close_the_loop(cli, save, tmp_path, suffix):
     simulated = cli("estimate", graph, "--shots", 2000, "--seed", 3, "--json", "--plot", plot)
     assert json.loads(simulated.stdout) == measured
     assert measured["low"] < int(measured["perfect_matchings"]) < measured["high"]
-    assert "<svg" in plot.read_text()
+    assert "<svg" in plot.read_text("utf-8")
 
 
 def test_the_commands_print_rows_and_the_bias(cli, save):

@@ -330,7 +330,7 @@ class TestCommands:
         assert measured["low"] < 3 < measured["high"]
         assert (measured["transmission"], measured["notes"]) == ([0.7, 0.8], [])
         for label in ("corrected for loss", "uncorrected", "exact count"):
-            assert label in plot.read_text()
+            assert label in plot.read_text("utf-8")
         assert "tuned for" in run("estimate", "--transmission", loss, "--samples", out)["notes"][0]
 
     def test_loss_in_a_run_leaves_the_state_alone(self, run):

@@ -2,7 +2,6 @@
 
 import functools
 import math
-import sys
 
 import fock_twins
 import gbsfast as gf
@@ -12,6 +11,7 @@ from children import run_python
 from fock_twins import gap
 from gbsfast.loop_hafnian_batch import loop_hafnian_batch
 from gbsfast.loop_hafnian_batch_gamma import loop_hafnian_batch_gamma
+from systems import needs_proc
 from twins import gaussian
 
 SWAP = [[0, 1], [1, 0]]
@@ -162,7 +162,7 @@ def test_a_time_limit_leaves_a_warning_or_a_refusal():
         gf.hafnian_batched(SWAP, 620, max_seconds=1e-6)
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+@needs_proc
 @pytest.mark.parametrize(
     "call",
     [

@@ -74,7 +74,7 @@ def numbered_edges(graph):
 
 
 def text(write):
-    return lambda graph, path: path.write_text(write(graph))
+    return lambda graph, path: path.write_text(write(graph), "utf-8")
 
 
 # Each with the extension, and whether the weights are kept.

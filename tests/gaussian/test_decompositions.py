@@ -9,7 +9,7 @@ import thewalrus.decompositions
 from gbsfast import InputWarning
 from gbsfast.decompositions import blochmessiah, clements, symplectic_eigenvals, takagi, williamson
 from scipy.stats import unitary_group
-from thewalrus.symplectic import interferometer, sympmat
+from thewalrus.symplectic import interferometer, squeezing, sympmat, two_mode_squeezing
 from twins import gaussian
 
 GRAPHS = [
@@ -168,3 +168,40 @@ def test_empty_matrices():
 def test_bad_input(function, matrix, cause):
     with pytest.raises(ValueError, match=cause):
         function(matrix)
+
+
+@pytest.mark.parametrize("values", [[1], [1, 1, 1], [3, 3], [5, 2, 2], [2, 5, 3, 2], [1] * 70])
+@pytest.mark.parametrize("scale", [1, 1e-34])
+def test_the_factor_of_thermal_light_only_sorts_the_modes(values, scale):
+    order = np.argsort(np.negative(values), kind="stable")
+    sorting, thermal = interferometer(np.eye(len(values))[:, order]), scale * np.tile(values, 2)
+    assert np.array_equal(williamson(np.diag(thermal))[1], sorting)
+    # An interferometer and its inverse leave rounding everywhere.
+    mixing = interferometer(haar(len(values)))
+    undone = mixing.T @ mixing
+    assert_close(williamson(undone * thermal @ undone.T)[1], sorting)
+
+
+def test_the_factor_of_squeezed_light_is_its_squeezer():
+    for gate in (squeezing([0.5, -0.2, 0], [1, 2, 0]), two_mode_squeezing(0.7, 1)):
+        for values in (1, np.tile(np.linspace(3, 2, len(gate) // 2), 2)):
+            assert_close(williamson(gate * values @ gate.T)[1], gate)
+
+
+@pytest.mark.parametrize("size", [1, 3, 70])
+def test_bloch_messiah_mixes_no_more_than_it_must(size):
+    mixing, identity = interferometer(haar(size)), np.eye(2 * size)
+    for r in (np.zeros(size), np.full(size, 0.5), np.linspace(1, 0, size)):
+        for found, expected in zip(
+            blochmessiah(squeezing(-r) @ mixing), (identity, squeezing(-r), mixing), strict=True
+        ):
+            assert_close(found, expected)
+    quarter_turn = interferometer(1j * np.eye(size))
+    assert_close(blochmessiah(squeezing(np.full(size, 0.5)) @ mixing)[0], quarter_turn)
+
+
+@pytest.mark.parametrize("size", [3, 70])
+@pytest.mark.parametrize("svd_order", [True, False])
+def test_takagi_of_a_diagonal_takes_the_roots_of_its_phases(size, svd_order):
+    for entry, root in ((0, 1), (2, 1), (-2, 1j), (2j, 1j**0.5)):
+        assert_close(takagi(entry * np.eye(size), svd_order)[1], root * np.eye(size), 1e-15)

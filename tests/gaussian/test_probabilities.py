@@ -43,7 +43,9 @@ class TestStates:
         scaled = {"mean": None if mean is None else mean * math.sqrt(hbar / 2), "hbar": hbar}
         for function in (gf.photon_probability, gf.click_probability):
             expected = function(cov, CLICKS, mean=mean)
-            assert function(cov * hbar / 2, CLICKS, **scaled) == pytest.approx(expected, 1e-10, 0)
+            # What a pure state forbids has the chance of a rounding error, which scaling changes.
+            found = function(cov * hbar / 2, CLICKS, **scaled)
+            assert found == pytest.approx(expected, 1e-10, 1e-15)
 
 
 def test_closed_forms():

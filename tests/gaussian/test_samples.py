@@ -125,7 +125,7 @@ def test_signatures_agree_with_the_walrus(name):
         inspect.signature(getattr(module, name)).parameters.values()
         for module in (samples, thewalrus.samples)
     )
-    shared = [(p.name, p.default) for p in ours if p.kind != p.KEYWORD_ONLY]
+    shared = [(p.name, p.default) for p in ours if p.kind == p.POSITIONAL_OR_KEYWORD]
     assert shared == [(p.name, p.default) for p in theirs]
 
 
@@ -145,3 +145,23 @@ def test_the_patch_obeys_numpys_seed():
         == runs[1]
         != runs[2]
     )
+
+
+@pytest.mark.usefixtures("every_simd_level")
+def test_the_sides_of_a_bipartite_graph_have_equal_totals():
+    """Shots of up to 30 photons take both the table of minors and the sum over signs."""
+    block, zeros = gaussian(20, 0, complex)[:10, 10:], np.zeros((10, 10))
+    matrix = np.block([[zeros, block], [block.T, zeros]])
+    patterns = samples.hafnian_sample_graph(matrix, 10, 300, None, None, seed=0)
+    assert np.array_equal(patterns[:, :10].sum(1), patterns[:, 10:].sum(1))
+    assert np.count_nonzero(patterns.sum(1) > 20) > 10
+
+
+def test_the_far_tail_of_a_dim_mode():
+    r, shots = 1.5, 2_000_000
+    pairs = samples.hafnian_sample_state(states.squeezed([r]), shots, seed=0, **NO_LIMITS) // 2
+    edges = [0, 5, 20, 35]
+    chances = np.diff(np.r_[0, scipy.stats.nbinom(0.5, np.cosh(r) ** -2).cdf(edges), 1])
+    counts = np.bincount(np.searchsorted(edges, pairs[:, 0]))
+    assert scipy.stats.chisquare(counts, shots * chances).pvalue > 1e-3
+    assert 5 < np.count_nonzero(pairs > 50) < 30

@@ -121,6 +121,53 @@ def test_the_estimate_covers_errors_that_average_out(family, loop):
     assert twins.gap(Fraction(value), exact_hafnian(matrix, loop)) <= estimate
 
 
+def with_phases(matrix, seed):
+    """The matrix cut to 30 bits, and phases of 9 bits, so that their products are exact."""
+    digits, exponents = np.frexp(matrix)
+    turns = np.random.default_rng(seed).random(len(matrix))
+    phases = np.round(256 * np.exp(2j * np.pi * turns)) / 256
+    return np.ldexp(np.round(digits * 2**30), exponents - 30), phases
+
+
+def times_phases(exact, phases):
+    return mpmath.mpf(exact.numerator) / exact.denominator * mpmath.fprod(map(mpmath.mpc, phases))
+
+
+NEARLY_EVEN = WITHOUT_TIES | {
+    "slightly graded": partial(graded, decades=0.25),
+    "constant": FAMILIES["constant"],
+    "sparse": lambda matrix, rng: mirrored(matrix * (rng.random(matrix.shape) < 0.5)),
+}
+
+
+@pytest.mark.usefixtures("every_simd_level")
+@pytest.mark.parametrize("family", sorted(NEARLY_EVEN.keys() - {"heavy tails"}))
+@pytest.mark.filterwarnings("ignore:.*wider arithmetic:gbsfast.PrecisionWarning")
+@pytest.mark.filterwarnings("ignore:.*cancels to nothing:gbsfast.PrecisionWarning")
+class TestPathsOfLargerMatrices:
+    """Hafnians without a balance and in three real products, and permanents by pairs of columns."""
+
+    @pytest.mark.parametrize(("size", "loop"), [(14, False), (14, True), (20, False), (26, False)])
+    def test_hafnian(self, family, size, loop):
+        real, phases = with_phases(NEARLY_EVEN[family](gaussian(size), np.random.default_rng(0)), 0)
+        turned, exact = real * np.outer(phases, phases), exact_hafnian(real, loop)
+        np.fill_diagonal(turned, real.diagonal() * phases)
+        with mpmath.workdps(50):
+            assert_covered(partial(gf.hafnian, real, loop, method="dense"), exact)
+            function = partial(gf.hafnian, turned, loop, method="dense")
+            assert_covered(function, times_phases(exact, phases))
+
+    @pytest.mark.parametrize(("size", "method"), [(15, "glynn"), (16, "glynn"), (15, "ryser")])
+    def test_permanent(self, family, size, method):
+        matrix = NEARLY_EVEN[family](gaussian(16), np.random.default_rng(0))[:size, -size:]
+        real, phases = with_phases(matrix, 0)
+        # The hafnian of the bipartite graph shares no code with the permanent.
+        exact = exact_hafnian(np.block([[0 * real, real], [real.T, 0 * real]]), False)
+        assert gf.perm(np.vectorize(Fraction, otypes=[object])(real), method) == exact
+        with mpmath.workdps(50):
+            assert_covered(partial(gf.perm, real * phases, method), times_phases(exact, phases))
+
+
 def test_a_random_matrix_of_size_44_needs_no_wider_arithmetic():
     assert gf.hafnian(gaussian(44), precision="double", return_error=True)[1] < 1e-10
 

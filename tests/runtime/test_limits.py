@@ -1,11 +1,10 @@
 """The limits of docs/limits.md."""
 
-import sys
-
 import gbsfast as gf
 import numpy as np
 import pytest
 from children import run_python
+from systems import needs_proc
 from twins import gaussian
 
 CAP = """
@@ -50,8 +49,6 @@ HOPELESS = {
     "gf.extend_complete(10**5, 10**5)": "1,000,000,000",
     "gf.extend_complete(1000, 10).covariance()": "memory",
 }
-
-needs_proc = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 
 
 @needs_proc

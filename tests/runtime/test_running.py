@@ -14,6 +14,7 @@ import numpy as np
 import pytest
 from children import SETUP, run_python
 from states import click_matrix, squeezed
+from systems import needs_proc, needs_signals
 from twins import gaussian
 
 LONG_CALLS = {
@@ -45,8 +46,7 @@ LONG_CALLS = {
 def interrupted(*arguments):
     """Send Ctrl-C to a child that has printed a line. Return its status and its errors."""
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    handler = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
-    code = "\n".join([SETUP, handler, "import networkx as nx", *arguments])
+    code = "\n".join([SETUP, "import networkx as nx", *arguments])
     with subprocess.Popen([sys.executable, "-c", code], text=True, **pipes) as child:
         try:
             child.stdout.readline()
@@ -58,6 +58,7 @@ def interrupted(*arguments):
             child.kill()
 
 
+@needs_signals
 @pytest.mark.parametrize(("setup", "call"), LONG_CALLS.values(), ids=LONG_CALLS)
 def test_ctrl_c_stops_a_long_call(setup, call):
     status, errors = interrupted(setup, "print(flush=True)", call)
@@ -65,6 +66,7 @@ def test_ctrl_c_stops_a_long_call(setup, call):
     assert errors.endswith("KeyboardInterrupt\n")
 
 
+@needs_signals
 def test_the_command_does_not_wait_for_a_factorisation():
     command = "main(['encode', '-'])"
     lines = "''.join(f'{v} {(v + 1) % 4000}\\n' for v in range(4000)).encode()"
@@ -73,6 +75,7 @@ def test_the_command_does_not_wait_for_a_factorisation():
     assert (outcome[0], outcome[1].strip()) == (130, "Error: Interrupted.")
 
 
+@needs_signals
 def test_a_program_goes_on_after_ctrl_c_and_ends_cleanly():
     code = """
 import signal
@@ -126,7 +129,7 @@ def test_several_python_threads_at_once(on_one_thread):
         assert list(pool.map(every_kernel, [None, 1, 2, None])) == [on_one_thread] * 4
 
 
-@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+@pytest.mark.filterwarnings("ignore:.*fork.*")
 @pytest.mark.parametrize(
     "start", sorted({"fork", "spawn"} & {*multiprocessing.get_all_start_methods()})
 )
@@ -166,7 +169,7 @@ def test_the_environment_limits_the_threads(monkeypatch, cli):
         gf.hafnian(gaussian(4))
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+@needs_proc
 def test_memory_at_size_60():
     code = """
 def peak():

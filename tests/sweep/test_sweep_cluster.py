@@ -1,8 +1,8 @@
 """Real local Dask clusters, and large sums in shards."""
 
 import os
-import signal
 
+import dask
 import distributed
 import gbsfast as gf
 import numpy as np
@@ -22,6 +22,8 @@ LARGE = {
 def client():
     loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with (
+        # On a busy machine, a killed worker may take longer to come back than Dask waits for it.
+        dask.config.set({"distributed.deploy.lost-worker-timeout": "10m"}),
         distributed.LocalCluster(n_workers=2, threads_per_worker=1, **loopback) as cluster,
         distributed.Client(cluster, set_as_default=False) as client,
     ):
@@ -33,7 +35,7 @@ def killing_a_worker(client):
 
     def progress(done):
         if done > 0.2 and victims:
-            os.kill(victims.pop(), signal.SIGKILL)
+            psutil.Process(victims.pop()).kill()
 
     return progress, victims
 

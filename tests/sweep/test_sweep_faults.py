@@ -1,13 +1,14 @@
 """Nothing is lost, and nothing is done twice."""
 
 import os
-import resource
 import signal
 
 import gbsfast as gf
 import networkx as nx
+import psutil
 import pytest
 from sweeps import GRIDS, TILINGS, column, graph6, records, start, wait_for_lines
+from systems import needs_signals
 
 MANY = 600
 
@@ -29,16 +30,18 @@ def assert_resumes(spec, out):
     assert column(result) == [gf.count_perfect_matchings(graph) for graph in graphs]
 
 
-@pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
+@pytest.mark.parametrize("stop", ["kill", pytest.param("interrupt", marks=needs_signals)])
 def test_a_killed_sweep_resumes(spec, tmp_path, stop):
     with start(spec, "--out", tmp_path / "out") as process:
         wait_for_lines(tmp_path / "out/results.jsonl", 20)
-        process.send_signal(stop)
+        process.kill() if stop == "kill" else process.send_signal(signal.SIGINT)
         assert "Traceback" not in process.communicate()[1]
     assert_resumes(spec, tmp_path / "out")
 
 
 def test_a_full_disk(spec, tmp_path):
+    resource = pytest.importorskip("resource", reason="limits the size of files")
+
     def fill_up():
         resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
 
@@ -54,12 +57,12 @@ def test_a_full_disk(spec, tmp_path):
 def test_a_second_process_is_refused(spec, tmp_path):
     with start(spec, "--out", tmp_path / "out") as process:
         wait_for_lines(tmp_path / "out/results.jsonl", 1)
-        process.send_signal(signal.SIGSTOP)
+        psutil.Process(process.pid).suspend()
         try:
             with pytest.raises(ValueError, match="already running"):
                 gf.sweep(spec, tmp_path / "out")
         finally:
-            process.send_signal(signal.SIGCONT)
+            psutil.Process(process.pid).resume()
         process.communicate()
     assert (process.returncode, len(records(tmp_path / "out"))) == (0, MANY)
 

@@ -1,7 +1,6 @@
 """File systems that lack locks, or whose locks reach one machine only."""
 
 import errno
-import fcntl
 import os
 import socket
 import subprocess
@@ -11,6 +10,8 @@ import gbsfast as gf
 import pytest
 from gbsfast._sweep import lock
 from sweeps import GRIDS, TILINGS, column
+
+fcntl = pytest.importorskip("fcntl", reason="Windows has locks of its own")
 
 
 def failing_with(number):

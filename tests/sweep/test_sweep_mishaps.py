@@ -19,6 +19,7 @@ from gbsfast._sweep.folder import Folder
 from gbsfast._sweep.jobs import Machine, run_job
 from gbsfast._sweep.spec import read_spec
 from sweeps import GRIDS, TILINGS, column, records, start, wait_for_lines
+from systems import needs_signals
 from twins import gaussian
 
 NO_LIBRARY = "import sys; sys.modules['gbsfast'] = None"
@@ -224,14 +225,14 @@ def test_an_interrupted_sweep_frees_its_workers(cluster, tmp_path):
     wait_until(lambda: not any(cluster.client.run(count_running).values()))
 
 
-@pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGTERM])
+@pytest.mark.parametrize("stop", ["kill", "terminate"])
 def test_a_lost_scheduler_leaves_a_line_and_a_journal(tmp_path, save, stop):
     cluster, out = Cluster(tmp_path), tmp_path / "out"
     try:
         cluster.add_worker(before_each_point("vertices < 48 or time.sleep(600)"))
         with start(save(SPEC, "spec.toml"), "--out", out, "--scheduler", cluster.address) as sweep:
             wait_for_lines(out / "results.jsonl", 1)
-            os.kill(cluster.scheduler.pid, stop)
+            getattr(cluster.scheduler, stop)()
             *notes, error = sweep.communicate(timeout=120)[1].splitlines()
     finally:
         cluster.end(cluster.processes)
@@ -243,12 +244,12 @@ def test_a_lost_scheduler_leaves_a_line_and_a_journal(tmp_path, save, stop):
     assert (column(result), result.computed) == (TILINGS, 8 - kept)
 
 
+@needs_signals
 def test_a_local_cluster_prints_nothing_from_its_start_to_ctrl_c(tmp_path):
     graphs = [{"family": "gnp", "vertices": [4, 300], "p": 0.9}]
     spec = {"task": "estimate", "graphs": graphs, "options": {"samples": 10**6}}
     code = f"""
-import signal, gbsfast
-signal.signal(signal.SIGINT, signal.default_int_handler)
+import gbsfast
 try:
     gbsfast.sweep({spec}, {str(tmp_path)!r}, workers=1)
 except KeyboardInterrupt:

@@ -7,9 +7,8 @@ import numpy as np
 import pytest
 import states
 import thewalrus
-from thewalrus import hafnian as imported_before_the_patch
 from thewalrus import quantum
-from twins import double_factorial, gaussian
+from twins import gaussian
 
 COV, MEAN = states.squeezed([0.6, 0.4, 0.2, 0.5], 0, 0.8), np.linspace(-0.5, 0.8, 8)
 CLICK_MATRIX = states.click_matrix(COV)
@@ -88,17 +87,14 @@ def test_errors_have_the_same_type_and_words(name, arguments):
     assert str(theirs.value).rstrip(".") in str(ours.value)
 
 
-def test_the_patch_reaches_names_that_were_imported_already():
-    tiny, signature = np.full((4, 4), 1e-9), inspect.signature(thewalrus.hafnian)
-    for _ in range(2):
-        gf.patch_thewalrus()
-    try:
-        assert imported_before_the_patch(tiny) == pytest.approx(3e-18, rel=1e-12, abs=0)
-        assert thewalrus.hafnian(A=np.ones((36, 36), int)) == double_factorial(35)
-        assert inspect.signature(thewalrus.hafnian) == signature
-    finally:
-        gf.unpatch_thewalrus()
-    assert imported_before_the_patch(tiny) == 0
+def test_a_triangular_sparse_matrix_is_read_as_in_the_walrus():
+    full = np.arange(1.0, 17).reshape(4, 4)
+    for matrix in (np.triu(full), np.tril(full), full):
+        for loop in (False, True):
+            with pytest.warns(gf.InputWarning, match="not symmetric"):
+                assert gf.hafnian_sparse(matrix, loop=loop) == thewalrus.hafnian_sparse(
+                    matrix, loop=loop
+                )
 
 
 def test_its_own_modules_give_the_same_answers():

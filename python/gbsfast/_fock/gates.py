@@ -109,6 +109,10 @@ def _matrix(
     dtype: Any,
     threads: int | None = None,
 ) -> NDArray[Any]:
+    if dtype is np.complex128 and threads is None:
+        brief = _core.brief_gate_matrix(name, strength, phase, cutoff)
+        if brief is not NotImplemented:
+            return brief
     if type(cutoff) is not int or cutoff < 0:
         cutoff = natural_number("cutoff", cutoff)
     if dtype is not np.complex128 and np.dtype(dtype).kind != "c":
@@ -125,6 +129,8 @@ def _matrix(
 
 
 def _gradients(name: str, indices: int, gate: Any, strength: float, phase: float) -> _Pair:
+    if (brief := _core.brief_gate_gradients(name, gate, strength, phase)) is not NotImplemented:
+        return brief
     given = np.asarray(gate)
     shape, dtype = given.shape, given.dtype
     if len(shape) != indices or shape.count(shape[0]) != indices:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _core
+from .._matrices import require_symmetric
 from .._runtime import (
     Precision,
     Progress,
@@ -30,6 +31,11 @@ if TYPE_CHECKING:
 
     from .._hints import SumOptions, Unpack
 
+# The types of arrays and of numbers that a real or a complex tensor can hold.
+_WITHIN = {
+    "d": ("d", (int, float, np.float64)),
+    "D": ("dD", (int, float, complex, np.float64, np.complex128)),
+}
 _MISMATCH = "The matrix R and vector y have incompatible dimensions"
 
 
@@ -67,10 +73,8 @@ def hermite_multidimensional(
     >>> hermite_multidimensional([[2]], 5, [1]).tolist()
     [1.0, 2.0, 2.0, -4.0, -20.0]
     """
-    matrices, run = square_matrices(R), Run(threads, progress, max_seconds, precision)
-    wanted = _wanted(cutoff, matrices, renorm)
-    tensor = polynomials(matrices, y, wanted, run, C, bool(modified), (rtol, atol))
-    return tensor if make_tensor else _flattened(tensor, wanted)
+    run = Run(threads, progress, max_seconds, precision)
+    return _tensor(R, cutoff, y, renorm, make_tensor, run, C, bool(modified), (rtol, atol))
 
 
 def hafnian_batched(
@@ -90,10 +94,7 @@ def hafnian_batched(
     >>> hafnian_batched([[0, 1], [1, 0]], 4).diagonal().tolist()
     [1.0, 1.0, 2.0, 6.0]
     """
-    matrices = square_matrices(A)
-    wanted = _wanted(cutoff, matrices, renorm)
-    tensor = polynomials(matrices, mu, wanted, Run(**options), tolerance=(rtol, atol))
-    return tensor if make_tensor else _flattened(tensor, wanted)
+    return _tensor(A, cutoff, mu, renorm, make_tensor, Run(**options), 1, None, (rtol, atol))
 
 
 def interferometer(
@@ -138,6 +139,10 @@ def grad_hermite_multidimensional(
     >>> grad_hermite_multidimensional(G, [[1]], [2], renorm=False)[2].ravel().tolist()
     [0.0, 1.0, 4.0, 9.0]
     """
+    if _need_no_converting(G, R, y, C, dtype):
+        brief = _core.brief_hermite_derivatives(G, bool(renorm))
+        if brief is not NotImplemented:
+            return np.divide(G, C), brief[0], brief[1]
     matrix, vector, tensor = square_matrix(R), _vectors(y), in_floats(number_array(G))
     size, first = len(matrix), _number(C)
     if vector.shape != (size,):
@@ -164,6 +169,17 @@ def grad_hermite_multidimensional(
     return a, b, c
 
 
+def _need_no_converting(G: Any, R: Any, y: Any, C: Any, dtype: Any) -> bool:
+    """Whether the arguments fit each other, and the derivatives have the type of `G`."""
+    if not (
+        type(G) is type(R) is type(y) is np.ndarray and R.shape == 2 * y.shape == (G.ndim,) * 2
+    ):
+        return False
+    allowed, scalars = _WITHIN.get(G.dtype.char, ("", ()))
+    is_typed = R.dtype.char in allowed and y.dtype.char in allowed and type(C) in scalars
+    return is_typed and C != 0 and (dtype is None or dtype == G.dtype)
+
+
 def polynomials(
     matrices: NDArray[Any],
     vectors: ArrayLike | None,
@@ -176,6 +192,9 @@ def polynomials(
     """The loop hafnians of stacks that broadcast, or with `modified` Hermite's polynomials."""
     size, stack, first = matrices.shape[-1], matrices.shape[:-2], _number(first)
     loops = np.zeros((*stack, size)) if vectors is None else _vectors(vectors)
+    if not stack and loops.shape[1:] == (size,) and loops.size * size < _core.LARGE:
+        # Broadcasting would take longer than a small tensor.
+        stack, matrices = loops.shape[:1], matrices[None].repeat(len(loops), 0)
     if loops.shape != (*stack, size):
         stack = _common_stack(matrices.shape, loops.shape)
         matrices = np.broadcast_to(matrices, (*stack, size, size))
@@ -201,8 +220,28 @@ def _common_stack(matrices: tuple[int, ...], vectors: tuple[int, ...]) -> tuple[
     raise ValueError(f"{_MISMATCH} ({matrices} vs {vectors}).")
 
 
-def _wanted(cutoff: Any, matrices: NDArray[Any], renorm: bool) -> Wanted:
-    return Wanted(cutoff_axes(cutoff, matrices.shape[-1]), "fock" if renorm else "hafnians")
+def _tensor(
+    values: ArrayLike,
+    cutoff: Any,
+    vectors: ArrayLike | None,
+    renorm: bool,
+    make_tensor: bool,
+    run: Run,
+    first: complex,
+    modified: bool | None,
+    tolerance: tuple[float, float],
+) -> NDArray[Any]:
+    matrices = square_matrices(values)
+    try:
+        wanted = Wanted(cutoff_axes(cutoff, matrices.shape[-1]), "fock" if renorm else "hafnians")
+        tensor = polynomials(matrices, vectors, wanted, run, first, modified, tolerance)
+    except ValueError:
+        # Of two faults, The Walrus names the matrix's and then the vector's.
+        require_symmetric(matrices, *tolerance)
+        if vectors is not None:
+            _common_stack(matrices.shape, _vectors(vectors).shape)
+        raise
+    return tensor if make_tensor else _flattened(tensor, wanted)
 
 
 def _flattened(tensor: NDArray[Any], wanted: Wanted) -> NDArray[Any]:

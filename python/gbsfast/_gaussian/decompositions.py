@@ -44,7 +44,11 @@ def williamson(V: ArrayLike, rtol: float = 1e-05, atol: float = 1e-08) -> tuple[
     """Return a diagonal `Db` and a symplectic `S` with `V = S @ Db @ S.T`.
 
     `Db` holds the symplectic eigenvalues twice over, largest first. `V` must be positive definite,
-    and symmetric within `rtol` and `atol`.
+    and symmetric within `rtol` and `atol`. For the vacuum or a thermal state, `S` is the identity,
+    or the permutation that sorts the modes.
+
+    >>> williamson([[3, 0], [0, 3]])[1].tolist()
+    [[1.0, 0.0], [0.0, 1.0]]
     """
     matrix = _real_matrix(V)
     factors = dense_work(len(matrix), 20, _core.williamson, matrix, rtol, atol)
@@ -55,7 +59,8 @@ def williamson(V: ArrayLike, rtol: float = 1e-05, atol: float = 1e-08) -> tuple[
 def blochmessiah(S: ArrayLike, *, tolerance: float | None = None) -> tuple[_Reals, _Reals, _Reals]:
     """Return orthogonal symplectic `O` and `Q`, and a diagonal `D`, with `S = O @ D @ Q`.
 
-    `D` holds each squeezer's `e^r`, largest first, and then their reciprocals.
+    `D` holds each squeezer's `e^r`, largest first, and then their reciprocals. `O` is as near to
+    the identity as the squeezers allow, so an interferometer is all in `Q`.
 
     Args:
         S: A symplectic matrix. For a rounded one, the factors are those of the nearest.
@@ -79,6 +84,8 @@ def takagi(
 ) -> tuple[_Reals, NDArray[np.complex128]]:
     """Return the singular values `r` and a unitary `U` with `A = U @ diag(r) @ U.T`.
 
+    For a diagonal `A`, `U` is diagonal up to the permutation that sorts the values.
+
     Args:
         A: A real or complex symmetric matrix, of which the upper triangle is read.
         svd_order: Whether the largest value comes first, or last.
@@ -88,14 +95,17 @@ def takagi(
     array([3., 2., 1.])
     """
     matrix = float_matrix(A, _NOT_SQUARE)
-    if len(matrix) >= _LAPACK_SIZE and not matrix.imag.any() and np.isfinite(matrix).all():
+    if len(matrix) >= _LAPACK_SIZE and _suits_lapack(matrix):
         values, unitary = dense_work(len(matrix), 8, _takagi_by_lapack, matrix.real)
     else:
         factors = dense_work(len(matrix), 32, _core.takagi, matrix)
         values, unitary = factors.values, factors.unitary
     if (matrix != matrix.T).any() and np.abs(matrix - matrix.T).max() > 1e-5 * values[0]:
         warn_input("The input matrix is not symmetric: its lower triangle was ignored.")
-    return (values, unitary) if svd_order else (values[::-1], unitary[:, ::-1])
+    if svd_order:
+        return values, unitary
+    order = values.argsort(kind="stable")
+    return values[order], unitary[:, order]
 
 
 def _unrounded(given: Any, matrix: _Reals, tolerance: float | None, refusal: ValueError) -> _Reals:
@@ -112,6 +122,10 @@ def _unrounded(given: Any, matrix: _Reals, tolerance: float | None, refusal: Val
         f"{refusal} An entry is {miss:.1e} from the nearest symplectic matrix's. "
         "If that is rounding, pass a tolerance above it."
     ) from None
+
+
+def _suits_lapack(matrix: NDArray[Any]) -> bool:
+    return bool(not matrix.imag.any() and np.isfinite(matrix).all() and np.triu(matrix, 1).any())
 
 
 def _takagi_by_lapack(matrix: _Reals) -> tuple[_Reals, NDArray[np.complex128]]:

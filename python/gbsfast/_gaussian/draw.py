@@ -44,6 +44,8 @@ def draw_patterns(
 
 def _as_integer(value: Any) -> Any:
     """A whole float, such as 1e3, stands for that integer."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
     is_whole = isinstance(value, (float, np.floating)) and float(value).is_integer()
     return int(value) if is_whole else value
 

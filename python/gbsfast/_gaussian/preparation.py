@@ -40,10 +40,6 @@ class Given(NamedTuple):
         return dense_work(len(self.covariance), 10, _core.State, *arguments)
 
 
-def prepared(cov: Any, mean: Any, hbar: Any) -> _core.State:
-    return converted(cov, mean, hbar, None).prepared()
-
-
 def converted(cov: Any, mean: Any, hbar: Any, tolerance: float | None) -> Given:
     hbar = positive_number(
         "hbar", hbar.item() if isinstance(hbar, np.ndarray) and hbar.size == 1 else hbar

@@ -10,7 +10,7 @@ from .._runtime import (
     Run,
 )
 from .patterns import click_chances, photon_chances
-from .preparation import prepared
+from .recent import prepared
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -76,7 +76,7 @@ def photon_probability(
 ) -> Any:
     """Return the chance that photon counters show `pattern`.
 
-    To ask about one state many times, make a `GaussianState` of it.
+    The last few states are recognised by their numbers, and are not prepared again.
 
     Args:
         cov: The covariance matrix, in `xxpp` order.

@@ -17,7 +17,7 @@ from .._runtime import (
     require_dense_size,
 )
 from .draw import draw_patterns
-from .preparation import prepared
+from .recent import prepared
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray

@@ -328,6 +328,10 @@ def core_state(state: GaussianState) -> _core.State:
     return state._core
 
 
+def is_pure_within(state: GaussianState, rounding: float) -> bool:
+    return state._is_pure_within(rounding)
+
+
 def _is_pure(covariance: NDArray[np.float64], rounding: float) -> bool:
     """A pure state's covariance is symplectic at `hbar=2`."""
     form = np.eye(len(covariance), k=len(covariance) // 2)

@@ -12,7 +12,7 @@ from .splitting import content_lines, split_table, split_words
 from .streams import Metered, Stream
 from .tables import Row, Table
 from .words import Column, Ids, Words
-from .writing import new_figure, require_writable
+from .writing import is_among, new_figure, require_writable
 
 __all__ = [
     "MAX_BYTES",
@@ -36,6 +36,7 @@ __all__ = [
     "duration",
     "exponential",
     "from_logarithm",
+    "is_among",
     "is_nearly_a_number",
     "is_number",
     "load_array",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import io
 import os
 import sys
@@ -28,7 +29,16 @@ def require_bytes(size: int, limit: int = MAX_BYTES) -> None:
 
 def opened(path: PathLike) -> AbstractContextManager[BinaryIO]:
     """Open `path`, or standard input if it is "-"."""
-    return nullcontext(sys.stdin.buffer) if path == "-" else Path(path).open("rb")
+    if path == "-":
+        return nullcontext(sys.stdin.buffer)
+    try:
+        return Path(path).open("rb")
+    except PermissionError:
+        # That is all that Windows says of a folder.
+        if os.path.isdir(path):  # noqa: PTH112
+            code = errno.EISDIR
+            raise IsADirectoryError(code, os.strerror(code), os.fspath(path)) from None
+        raise
 
 
 def read_bytes(path: PathLike, large: bool = False) -> bytes:

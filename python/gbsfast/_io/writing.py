@@ -9,12 +9,19 @@ from typing import Any
 from .._runtime import optional_module
 
 
+def is_among(path: Path, files: Collection[Path]) -> bool:
+    """Whether it is one of them under any name. On macOS, names may differ in case alone."""
+    return path.resolve() in files or (
+        path.exists() and any(file.exists() and path.samefile(file) for file in files)
+    )
+
+
 def require_writable(path: Path, inputs: Collection[Path] = ()) -> None:
     if not path.parent.is_dir():
         raise ValueError(f"{path}: Its folder does not exist.")
     if path.is_dir():
         raise ValueError(f"{path}: It is a folder.")
-    if path.resolve() in inputs:
+    if is_among(path, inputs):
         raise ValueError(f"{path}: It is one of the inputs. Choose another name to save to.")
 
 

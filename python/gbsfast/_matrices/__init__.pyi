@@ -26,8 +26,9 @@ from .._hints import (
     Unpack,
     Vector,
 )
+from .hafnian import is_asymmetry
 from .rational import whole_edges
-from .repeated import reduction
+from .repeated import reduction, require_symmetric
 from .sampled import draw_matchings, sampled_interval
 from .sparse import listed_entries, nonzero_entries
 
@@ -38,6 +39,7 @@ __all__ = [
     "hafnian_grad",
     "hafnian_repeated",
     "hafnian_sparse",
+    "is_asymmetry",
     "listed_entries",
     "loop_hafnian",
     "ltor",
@@ -45,6 +47,7 @@ __all__ = [
     "perm",
     "permanent_repeated",
     "reduction",
+    "require_symmetric",
     "sampled_interval",
     "tor",
     "whole_edges",

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from numpy import ndarray
 
 from .. import _core
@@ -22,6 +23,7 @@ from .._runtime import (
     require_choice,
     square_matrices,
     square_matrix,
+    warn_input,
 )
 from .rational import rational_gradient, rational_hafnian
 from .sampled import sampled_hafnian
@@ -147,12 +149,30 @@ def hafnian_sparse(
 ) -> Any:
     """Return the hafnian of a sparse matrix, or of its rows and columns in the set `D`.
 
-    It is `hafnian`, which finds sparsity by itself, and takes the same keyword options.
+    It is `hafnian`, which finds sparsity by itself, and takes the same keyword options. A matrix
+    that is not symmetric is read as in The Walrus, with an `InputWarning`: an entry below the
+    diagonal counts where its mirror image is not 0, so a triangular matrix has only its loops.
 
     >>> hafnian_sparse([[0, 2, 0], [2, 0, 3], [0, 3, 0]], D={1, 2})
     3
     """
-    return hafnian(A if D is None else principal_submatrix(A, sorted(set(D))), loop, **options)
+    matrix = A if D is None else principal_submatrix(A, sorted(set(D)))
+    try:
+        return hafnian(matrix, loop, **options)
+    except ValueError as error:
+        if not is_asymmetry(error) or np.ndim(matrix) != 2:
+            raise
+    given = square_matrix(matrix, exact=True)
+    lower = np.tril(given) * (given.T != 0)
+    warn_input(
+        "The input matrix is not symmetric: an entry below the diagonal was counted only where its "
+        "mirror image is not 0. For a triangular matrix, pass A + A.T."
+    )
+    return hafnian(lower + np.tril(lower, -1).T, loop, **options)
+
+
+def is_asymmetry(error: ValueError) -> bool:
+    return "must be symmetric" in str(error)
 
 
 def hafnian_banded(

@@ -14,9 +14,9 @@ from .._runtime import (
     delivered,
     holds_fractions,
     number_array,
-    repeat_counts,
     require_choice,
     require_room_in_core,
+    row_and_column_counts,
     square_matrices,
 )
 from .rational import rational_permanent, rational_repeated_permanent
@@ -99,14 +99,10 @@ def permanent_repeated(
         if reply is not NotImplemented:
             return delivered(reply) if type(reply) is Outcome else reply
     matrices = square_matrices(A, exact=True) if columns is None else number_array(A, exact=True)
-    if matrices.ndim < 2:
-        raise ValueError(f"Input matrix must have rows and columns: its shape is {matrices.shape}.")
+    rows, others = row_and_column_counts(matrices.shape, rpt, columns)
     require_room_in_core(matrices)
-    height, width = matrices.shape[-2:]
-    rows = repeat_counts(rpt, height)
-    columns = rows if columns is None else repeat_counts(columns, width, "columns")
     run = Run(threads, progress, max_seconds, precision)
     if holds_fractions(matrices):
-        return rational_repeated_permanent(matrices, rows, columns, run, return_error)
-    outcome = call_core(_core.repeated_permanent, (matrices, rows, columns), run)
+        return rational_repeated_permanent(matrices, rows, others, run, return_error)
+    outcome = call_core(_core.repeated_permanent, (matrices, rows, others), run)
     return delivered(outcome, precision, return_error)

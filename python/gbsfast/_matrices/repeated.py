@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _core
-from .._core import Outcome
+from .._core import LARGE, Outcome
 from .._runtime import (
     Precision,
     Progress,
@@ -66,12 +66,16 @@ def hafnian_repeated(
         if reply is not NotImplemented:
             return delivered(reply) if type(reply) is Outcome else reply
     matrix, weights = square_matrix(A, exact=True), None
-    counts = repeat_counts(rpt, len(matrix))
-    if loop and mu is not None:
-        weights = number_array(mu, exact=True)
-        if weights.shape != (len(matrix),):
-            raise ValueError("Length of means vector must be the same length as the matrix A.")
-        matrix, weights = common_type(matrix, weights)
+    try:
+        counts = repeat_counts(rpt, len(matrix))
+        if loop and mu is not None:
+            weights = number_array(mu, exact=True)
+            if weights.shape != (len(matrix),):
+                raise ValueError("Length of means vector must be the same length as the matrix A.")
+            matrix, weights = common_type(matrix, weights)
+    except ValueError:
+        require_symmetric(matrix, rtol, atol)
+        raise
     run = Run(threads, progress, max_seconds, precision)
     if holds_fractions(matrix) or (weights is not None and holds_fractions(weights)):
         return rational_repeated_hafnian(matrix, counts, bool(loop), weights, run, return_error)
@@ -79,6 +83,16 @@ def hafnian_repeated(
         _core.repeated_hafnian, (matrix, counts, bool(loop), weights, rtol, atol), run
     )
     return delivered(outcome, precision, return_error)
+
+
+def require_symmetric(matrix: NDArray[Any], rtol: float, atol: float) -> None:
+    """The core checks the entries last. The Walrus names their fault before another argument's."""
+    if matrix.ndim == 2 and not holds_fractions(matrix):
+        arguments = (matrix, [0] * len(matrix), False, None, rtol, atol)
+        try:
+            call_core(_core.repeated_hafnian, arguments, Run())
+        except ValueError as error:
+            raise error from None
 
 
 def loop_hafnian(
@@ -118,6 +132,9 @@ def reduction(A: ArrayLike, rpt: ArrayLike) -> NDArray[Any]:
     if array.ndim not in (1, 2) or len(array) != array.shape[-1]:
         raise ValueError(f"Input matrix must be square: its shape is {array.shape}.")
     counts = repeat_counts(rpt, len(array))
-    _core.require_memory(8 * sum(counts) + array.itemsize * sum(counts) ** array.ndim)
-    rows = np.repeat(np.arange(len(array)), counts)
-    return array[rows] if array.ndim == 1 else array[np.ix_(rows, rows)]
+    total = sum(counts)
+    if total * len(array) + total**2 >= LARGE:
+        _core.require_memory(array.itemsize * total * (total + len(array)) ** (array.ndim - 1))
+    repeats = np.array(counts, np.intp)
+    part = array.repeat(repeats, 0)
+    return part if array.ndim == 1 else part.repeat(repeats, 1)

@@ -83,6 +83,8 @@ def _in_floats(A: ArrayLike, gamma: ArrayLike | None) -> tuple[Any, ...]:
     if gamma is not None:
         gammas = in_floats(number_array(gamma))
         if gammas.shape not in (matrices.shape[:-1], matrices.shape[-1:]):
+            if matrices.shape[-1] % 2:
+                raise ValueError("The matrix dimension must be even.")
             raise ValueError("gamma must be a vector matching the dimension of A.")
     if matrices.size >= _core.LARGE:
         # The core's working copies of a real matrix are as large as those of a complex one.

@@ -11,13 +11,16 @@ from .arrays import (
     principal_submatrix,
     repeat_counts,
     require_room_in_core,
+    row_and_column_counts,
     square_matrices,
     square_matrix,
     to_double,
+    whole_list,
     whole_numbers,
 )
 from .calls import call_core, reporting
 from .errors import (
+    RELAY_FILE,
     InputWarning,
     PrecisionWarning,
     TooLargeError,
@@ -45,11 +48,12 @@ from .pickling import WithPrivateParts, pickled_as, public_in
 from .records import Edges, Ledger, Options
 from .results import delivered, warn_if_imprecise
 from .rounding import entry_rounding, is_within_rounding
-from .supervision import checkpoint, interruptibly, is_work_left_behind, supervised
+from .supervision import checkpoint, interruptibly, is_supervised, is_work_left_behind, supervised
 
 __all__ = [
     "MAX_EDGES",
     "MAX_VERTICES",
+    "RELAY_FILE",
     "RESULT_BYTES",
     "Edges",
     "InputWarning",
@@ -76,6 +80,7 @@ __all__ = [
     "holds_fractions",
     "in_floats",
     "interruptibly",
+    "is_supervised",
     "is_within_rounding",
     "is_work_left_behind",
     "natural_number",
@@ -93,6 +98,7 @@ __all__ = [
     "require_dense_size",
     "require_graph_size",
     "require_room_in_core",
+    "row_and_column_counts",
     "square_matrices",
     "square_matrix",
     "supervised",
@@ -100,5 +106,6 @@ __all__ = [
     "warn_caller",
     "warn_if_imprecise",
     "warn_input",
+    "whole_list",
     "whole_numbers",
 ]

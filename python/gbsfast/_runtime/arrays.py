@@ -25,6 +25,7 @@ _READY = frozenset(np.dtype(name) for name in ("float64", "complex128", "int64")
 # What the core takes, in bytes: for an entry of the matrix that it works on, and for a result.
 _WORKING_BYTES = {"f": 48, "c": 96, "i": 104, "O": 160}
 RESULT_BYTES = 112
+_SHORT = 128
 
 
 def square_matrices(
@@ -79,10 +80,7 @@ def common_type(*arrays: NDArray[Any]) -> list[NDArray[Any]]:
 
 def whole_numbers(values: Any, name: str) -> NDArray[np.int64]:
     fault = ValueError(f"{name} must contain non-negative integers.")
-    try:
-        array = np.asarray(list(values) if isinstance(values, Iterator) else values)
-    except ValueError:
-        raise ValueError(f"{name} has rows of different lengths.") from None
+    array = _even_rows(values, name)
     _require_room_to_convert(array)
     if array.dtype.kind not in "biuf" or not np.all((array >= 0) & (array < 2.0**62)):
         raise fault
@@ -92,14 +90,43 @@ def whole_numbers(values: Any, name: str) -> NDArray[np.int64]:
     return whole
 
 
+def whole_list(values: Any) -> list[int] | None:
+    """`whole_numbers` for a short row of integers, in a fifth of the time. None for all else."""
+    if type(values) is np.ndarray and values.ndim == 1 and len(values) <= _SHORT:
+        values = values.tolist()
+    elif type(values) not in (list, tuple):
+        return None
+    for value in values:
+        if type(value) is not int or not 0 <= value < 2**61:
+            return None
+    return list(values)
+
+
 def repeat_counts(values: Any, length: int, name: str = "rpt") -> list[int]:
-    counts = whole_numbers(values, f"the {name} argument")
+    if (listed := whole_list(values)) is not None and len(listed) == length:
+        return listed
+    subject = f"the {name} argument"
+    counts = _even_rows(values, subject)
     if counts.shape != (length,):
         raise ValueError(
-            f"the {name} argument must be 1-dimensional sequence of length len(A): "
+            f"{subject} must be 1-dimensional sequence of length len(A): "
             f"its shape is {counts.shape}, not ({length},)."
         )
-    return counts.tolist()
+    return whole_numbers(counts, subject).tolist()
+
+
+def row_and_column_counts(shape: tuple[int, ...], rpt: Any, columns: Any) -> list[list[int]]:
+    if len(shape) < 2:
+        raise ValueError(f"Input matrix must have rows and columns: its shape is {shape}.")
+    rows = repeat_counts(rpt, shape[-2])
+    return [rows, rows if columns is None else repeat_counts(columns, shape[-1], "columns")]
+
+
+def _even_rows(values: Any, name: str) -> NDArray[Any]:
+    try:
+        return np.asarray(list(values) if isinstance(values, Iterator) else values)
+    except ValueError:
+        raise ValueError(f"{name} has rows of different lengths.") from None
 
 
 def float_matrix(values: Any, shape_fault: str) -> NDArray[Any]:

@@ -6,6 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+# The file name of our code that runs in The Walrus's modules.
+RELAY_FILE = "<gbsfast patch>"
+
 _notes: ContextVar[list[str] | None] = ContextVar("notes", default=None)
 
 
@@ -52,6 +55,9 @@ def warn_caller(message: str, category: type[Warning]) -> None:
         notes.append(message)
         return
     frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "gbsfast":
+    while frame and (
+        frame.f_globals.get("__name__", "").partition(".")[0] == "gbsfast"
+        or frame.f_code.co_filename == RELAY_FILE
+    ):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)

@@ -4,6 +4,8 @@ from importlib import import_module
 from typing import Any
 
 _EXTRAS = {
+    "jax": "jax",
+    "torch": "torch",
     "matplotlib": "plot",
     "rdkit": "molecules",
     **dict.fromkeys(("openpyxl", "xlrd"), "excel"),

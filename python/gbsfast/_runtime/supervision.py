@@ -46,6 +46,10 @@ def adjusted(options: Options) -> Options:
     return supervisor.adjust(options) if supervisor else options
 
 
+def is_supervised() -> bool:
+    return _supervisor.get() is not None
+
+
 def checkpoint() -> None:
     """For long loops outside the core."""
     if supervisor := _supervisor.get():

@@ -14,7 +14,7 @@ import warnings
 from collections import defaultdict
 from concurrent.futures import CancelledError
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -47,7 +47,8 @@ class _Attempt:
     future: Any
     rivals: list[_Attempt]
     """All attempts at these jobs, with this one. The first to finish counts."""
-    asked: Any = field(init=False)
+    asked: Any = None
+    """Still None if Ctrl-C came as the attempt began."""
     stalled_calls: int = 0
 
 

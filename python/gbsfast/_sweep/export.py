@@ -39,7 +39,11 @@ class TableFile:
             (_write_csv if self.is_csv else _write_parquet)(draft, rows, _column_types(rows))
             draft.replace(self.path)
         except OSError as error:
-            raise OSError(error.errno, error.strerror or str(error), str(self.path)) from None
+            cause = error.strerror or str(error)
+            if isinstance(error, PermissionError) and draft.exists():
+                # Windows replaces no file that a program has open.
+                cause += ". If another program has it open, close it there, and export again"
+            raise OSError(error.errno, cause, str(self.path)) from None
         finally:
             draft.unlink(missing_ok=True)
 

@@ -24,7 +24,8 @@ class Link:
         self._client, self._loop = client, client.loop.asyncio_loop
         self.address: str = client.scheduler.address
         self._open: dict[Future[Any], Handler] = {}
-        self._answered: queue.SimpleQueue[Future[Any]] = queue.SimpleQueue()
+        # On Python 3.10, a `SimpleQueue` can wait for ever despite its timeout.
+        self._answered: queue.Queue[Future[Any]] = queue.Queue()
 
     def ask(self, question: Callable[[], Awaitable[Any]], handler: Handler) -> Future[Any]:
         """The handler is called once, unless the question is forgotten."""

@@ -27,6 +27,7 @@ else:
 SpecLike: TypeAlias = PathLike | Mapping[str, Any]
 
 _VERSION = 1
+_NO_MATCH = "No file matches"
 _FILE_KEYS = {
     "path": Setting(of_type("text", str, os.PathLike), REQUIRED),
     "format": Setting(one_of(*FORMATS)),
@@ -58,14 +59,23 @@ def read_spec(spec: SpecLike, own_files: Collection[Path] = ()) -> Spec:
         return _checked(spec, Path(), reserved)
     if not isinstance(spec, (str, os.PathLike)):
         raise TypeError(f"A spec must be a path or a mapping, not {type(spec).__name__}.")
-    path = Path(spec)
+    path, text = Path(spec), ""
     try:
-        table = tomllib.loads(decode(read_bytes(spec)))
+        text = decode(read_bytes(spec))
+        table = tomllib.loads(text)
         return _checked(table, path.parent, reserved | {path.resolve()})
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise ValueError(f"{path}: It is not valid TOML: {error}.") from None
+        raise ValueError(f"{path}: It is not valid TOML: {error}.{_advice(text)}") from None
     except (ValueError, TypeError) as error:
-        raise ValueError(f"{path}: {error}") from None
+        advice = _advice(text) if str(error).startswith(_NO_MATCH) else ""
+        raise ValueError(f"{path}: {error}{advice}") from None
+
+
+def _advice(text: str) -> str:
+    """A Windows path in double quotes is no TOML, or holds characters that were not meant."""
+    if re.search(r'"[^"\\\n]*\\[^"\\\n][^"\n]*"', text):
+        return " Within double quotes a backslash starts an escape: write paths with /."
+    return ""
 
 
 def _checked(table: Mapping[str, Any], folder: Path, reserved: frozenset[Path]) -> Spec:
@@ -127,13 +137,15 @@ def _files(entry: Mapping[str, Any], folder: Path, reserved: frozenset[Path]) ->
         pattern = os.path.expanduser(reading.pop("path"))  # noqa: PTH111
         # A pattern keeps the form in which it was written, which pathlib would change.
         found = glob.glob(pattern, root_dir=folder, recursive=True)  # noqa: PTH207
+        # Rows name a file alike on every system.
+        found = [name.replace(os.sep, "/") for name in found]
         paths = {
             name: (folder / name).absolute()
             for name in ([pattern] if (folder / pattern).is_file() else sorted(found, key=_natural))
             if (folder / name).is_file() and (folder / name).resolve() not in reserved
         }
         if not paths:
-            raise ValueError(f"No file matches {pattern!r} in {folder.absolute()}.")
+            raise ValueError(f"{_NO_MATCH} {pattern!r} in {folder.absolute()}.")
         yield from (FileSource(name, path, **reading) for name, path in paths.items())
 
 

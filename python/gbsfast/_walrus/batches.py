@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._fock import Axis, Wanted, cutoff_axes, polynomials
-from .._runtime import Run, natural_number, number_array, square_matrix, whole_numbers
+from .._runtime import Run, natural_number, number_array, square_matrix, whole_list, whole_numbers
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
@@ -49,16 +49,17 @@ def _batch(
     A: ArrayLike, D: ArrayLike, dimensions: int, fixed_reps: ArrayLike, most: int, run: Run
 ) -> NDArray[np.complex128]:
     matrix, loops = square_matrix(A), number_array(D)
-    size, counts = len(matrix), whole_numbers(fixed_reps, "fixed_reps")
+    size, counts = len(matrix), whole_list(fixed_reps)
+    given = whole_numbers(fixed_reps, "fixed_reps") if counts is None else np.array(counts)
     if loops.ndim != dimensions or loops.shape[-1] != size:
         kind = "a vector" if dimensions == 1 else "a matrix with rows"
         raise ValueError(f"D must be {kind} of length {size}, but its shape is {loops.shape}.")
-    if counts.shape != (size - 1,):
+    if given.shape != (size - 1,):
         raise ValueError(
             f"fixed_reps needs a number for each but the last of the {size} rows of A: "
-            f"got shape {counts.shape}."
+            f"got shape {given.shape}."
         )
-    axes = [Axis(True, count) for count in counts.tolist()]
+    axes = [Axis(True, count) for count in given.tolist()]
     axes += cutoff_axes(natural_number("N_cutoff", most) + 1, 1, "N_cutoff")
     batch = polynomials(matrix, loops, Wanted(axes, "hafnians"), run)
     return batch.astype(np.complex128, copy=False)

@@ -10,8 +10,8 @@ import numpy as np
 from .. import _core
 from .._core import TARGET_ERROR
 from .._fock import Axis, Wanted, cutoff_axes, filled, heralded_axes
-from .._gaussian import photon_probability, prepared
-from .._runtime import Run, dense_work, positive_number, whole_numbers
+from .._gaussian import photon_chances, prepared
+from .._runtime import Run, dense_work, positive_number, whole_list, whole_numbers
 
 if TYPE_CHECKING:
     from collections.abc import Iterable, Mapping
@@ -34,7 +34,7 @@ def pure_state_amplitude(
     hbar: float = 2,
     check_purity: bool = True,
     **options: Unpack[SumOptions],
-) -> complex:
+) -> np.complex128:
     """Return the entry `i` of `state_vector`.
 
     Without `include_prefactor`, it lacks the factor that the displacement gives the vacuum's
@@ -44,7 +44,7 @@ def pure_state_amplitude(
     return _entry(
         _core.fock_amplitudes,
         (state, bool(include_prefactor)),
-        _fixed(i, "i", state.modes),
+        _counts(i, "i", state.modes),
         Run(**options),
     )
 
@@ -79,7 +79,7 @@ def state_vector(
     if choi_r is not None and post_select is None:
         _undo_squeezers(vector, positive_number("choi_r", choi_r))
     if normalize:
-        _divide(vector, float(np.linalg.norm(vector.ravel())))
+        _divide(vector, float(np.linalg.norm(_parts(vector))))
     return vector
 
 
@@ -92,7 +92,7 @@ def density_matrix_element(
     tol: float = 1e-10,
     hbar: float = 2,
     **options: Unpack[SumOptions],
-) -> complex:
+) -> np.complex128:
     """Return `⟨j|ρ|i⟩`. As in The Walrus, that is the conjugate of `density_matrix` at `i, j`.
 
     Without `include_prefactor`, it is divided by the chance of the vacuum. With it, an entry of the
@@ -104,13 +104,13 @@ def density_matrix_element(
     >>> density_matrix(*arguments)[1, 0].imag.round(6).item()
     0.367879
     """
-    modes = np.shape(cov)[0] // 2 if np.ndim(cov) == 2 else None
-    rows, columns = _fixed(i, "i", modes), _fixed(j, "j", modes)
+    state, run = prepared(cov, mu, hbar), Run(**options)
+    rows = _counts(i, "i", state.modes)
+    columns = rows if j is i else _counts(j, "j", state.modes)
     if include_prefactor and rows == columns:
-        pattern = [axis.value for axis in rows]
-        return complex(photon_probability(cov, pattern, mean=mu, hbar=hbar, **options))
-    arguments = prepared(cov, mu, hbar), False, bool(include_prefactor)
-    return _entry(_core.fock_density_matrix, arguments, columns + rows, Run(**options))
+        return np.complex128(photon_chances(state, rows, run))
+    arguments = state, False, bool(include_prefactor)
+    return _entry(_core.fock_density_matrix, arguments, columns + rows, run)
 
 
 def density_matrix(
@@ -161,8 +161,9 @@ def probabilities(
     return filled(_core.fock_probabilities, (state,), wanted, Run(**options), np.float64)
 
 
-def _entry(function: Any, arguments: tuple[Any, ...], axes: list[Axis], run: Run) -> complex:
-    return complex(filled(function, arguments, Wanted(axes, "fock", TARGET_ERROR), run))
+def _entry(function: Any, arguments: tuple[Any, ...], counts: list[int], run: Run) -> Any:
+    axes = [Axis(True, count) for count in counts]
+    return filled(function, arguments, Wanted(axes, "fock", TARGET_ERROR), run)[()]
 
 
 def _pure_state(mu: Any, cov: Any, hbar: Any, check_purity: bool) -> _core.State:
@@ -180,13 +181,16 @@ def _pure_state(mu: Any, cov: Any, hbar: Any, check_purity: bool) -> _core.State
     return state
 
 
-def _fixed(pattern: ArrayLike, name: str, modes: int | None) -> list[Axis]:
-    counts = whole_numbers(pattern, name)
-    if modes is not None and counts.shape != (modes,):
-        raise ValueError(
-            f"{name} needs a number for each of the {modes} modes: got shape {counts.shape}."
-        )
-    return [Axis(True, count) for count in counts.ravel().tolist()]
+def _counts(pattern: Any, name: str, modes: int) -> list[int]:
+    counts = whole_list(pattern)
+    if counts is None or len(counts) != modes:
+        array = whole_numbers(pattern, name)
+        if array.shape != (modes,):
+            raise ValueError(
+                f"{name} needs a number for each of the {modes} modes: got shape {array.shape}."
+            )
+        counts = array.tolist()
+    return counts
 
 
 def _undo_squeezers(vector: NDArray[np.complex128], strength: float) -> None:
@@ -200,4 +204,10 @@ def _divide(array: NDArray[np.complex128], total: float) -> None:
         raise ValueError(
             "The result cannot be normalised: post_select has no chance within the cutoff."
         )
-    array /= total
+    parts = _parts(array)
+    parts *= 1 / total
+
+
+def _parts(array: NDArray[np.complex128]) -> NDArray[np.float64]:
+    """A view of the real and imaginary parts, whose arithmetic is several times quicker."""
+    return array.reshape(-1).view(np.float64)

@@ -12,6 +12,7 @@ import click
 
 from .._formats import FORMATS, checked_reading, stream_graphs, two_columns
 from .._graphs import Graph
+from .._io import is_among
 from ._report import Report
 
 Decorator = Callable[[Any], Any]
@@ -113,7 +114,7 @@ def destination(path: Path, report: Report, source: str | None) -> Path:
     """A file's later graphs get numbered names, and the graph's own file is never written."""
     if index := report.values.get("index"):
         path = path.with_stem(f"{path.stem}-{index}")
-    if source and path.resolve() == Path(source).resolve():
+    if source and is_among(path, [Path(source).resolve()]):
         raise click.UsageError(f"{path} is the graph file: choose another name to save to.")
     return path
 

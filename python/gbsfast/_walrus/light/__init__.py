@@ -1,0 +1,1 @@
+"""The Walrus's helpers that are a few lines of NumPy, a file for each topic."""
