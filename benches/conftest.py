@@ -5,20 +5,14 @@ import statistics
 import time
 
 import pytest
+from turns import readable, seconds_per_call
 
-# A script for an environment of its own.
-collect_ignore = ["strawberry_fields.py"]
+# These are scripts.
+collect_ignore = ["mustard_step.py", "patched_functions.py", "strawberry_fields.py"]
 
 ROUNDS = 7
 ROWS = []
 LONE_ROWS = []
-
-
-def seconds_per_call(function, calls):
-    start = time.perf_counter()
-    for _ in range(calls):
-        function()
-    return (time.perf_counter() - start) / calls
 
 
 def warm_up(function):
@@ -73,11 +67,6 @@ def alone(benchmark):
 def once(alone):
     """The same for a job that takes many seconds."""
     return functools.partial(alone, rounds=1)
-
-
-def readable(seconds):
-    scale, unit = (1, "s") if seconds >= 1 else (1e3, "ms") if seconds >= 1e-3 else (1e6, "µs")
-    return f"{seconds * scale:.3g} {unit}"
 
 
 def pytest_terminal_summary(terminalreporter):

@@ -1,76 +1,108 @@
-"""Strawberry Fields 0.23 with and without the patch: the same chances, and the time for them.
+"""Whole calls of Strawberry Fields 0.23 with and without the patch: the same values, and the time.
 
-It needs an environment of its own, which `make bench-client` sets up.
+It needs an environment of its own, which `make bench-client` sets up. Arguments pick the cases
+whose names contain one of them.
 """
 
 import statistics
+import sys
 import time
+import timeit
+from functools import partial
 
 import gbsfast as gf
+import networkx as nx
 import numpy as np
 import strawberryfields as sf
 import thewalrus
 from scipy.stats import unitary_group
-from strawberryfields.apps.train import param
+from strawberryfields.apps import data, sample, similarity, train
+from turns import both_ways, gap, readable
 
 
-def gaussian_state(modes, transmission, displacement):
+def gaussian_state(modes, transmission):
     program = sf.Program(modes)
     with program.context as registers:
         for register in registers:
             sf.ops.Sgate(0.8) | register
-            sf.ops.Dgate(displacement) | register
+            sf.ops.Dgate(0.3) | register
         sf.ops.Interferometer(unitary_group.rvs(modes, random_state=0)) | registers
         for register in registers:
             sf.ops.LossChannel(transmission) | register
     return sf.Engine("gaussian").run(program).state
 
 
-def fock_chance(modes, transmission, displacement):
-    state = gaussian_state(modes, transmission, displacement)
-    return lambda: state.fock_prob([1] * modes, cutoff=modes + 1)
+def of_state(method, modes, transmission, *arguments, **options):
+    return partial(getattr(gaussian_state(modes, transmission), method), *arguments, **options)
 
 
-def whole_array(name, modes, transmission, cutoff):
-    method = getattr(gaussian_state(modes, transmission, 0.3), name)
-    return lambda: method(cutoff=cutoff)
+def orbit():
+    molecule = nx.Graph(data.Mutag1().adj)
+    assert len(molecule) == 13
+    return lambda: similarity.prob_orbit_exact(molecule, [1, 1, 1, 1], n_mean=5, loss=0.2)
 
 
-def click_chance(modes):
-    edges = np.triu(np.random.default_rng(0).random((modes, modes)), 1)
-    matrix = param.rescale_adjacency(edges + edges.T, 0.8 * modes, True)
-    return lambda: param.prob_click(matrix, np.ones(modes, int))
+def likelihoods(clicks):
+    """Of 100 samples of the model itself, as in training."""
+    graph = nx.to_numpy_array(nx.gnp_random_graph(12, 0.5, seed=1))
+    model, parameters = train.VGBS(graph, clicks, train.Exp(12), threshold=True), np.zeros(12)
+    state = gf.GaussianState(train.param.A_to_cov(model.A(parameters)))
+    patterns = state.sample(100, "click", seed=0)
+    return lambda: np.array([model.prob_sample(parameters, row) for row in patterns])
 
 
-def timed(job):
-    value, seconds = job(), []
-    for _ in range(3):
-        start = time.perf_counter()
-        job()
-        seconds.append(time.perf_counter() - start)
-    return value, statistics.median(seconds)
+def samples(count):
+    graph = data.Planted().adj
+    return lambda: sample.sample(graph, n_mean=8, n_samples=count, threshold=True)
 
 
-def main():
+def once(job):
+    """For a call that takes most of a minute. A small one warms it up."""
+    samples(1)()
+    start, theirs = time.perf_counter(), job()
+    before = time.perf_counter() - start
+    with gf.patch_thewalrus():
+        ours, after = job(), statistics.median(timeit.repeat(job, number=1, repeat=3))
+    return after, before, before / after, ours, theirs
+
+
+CASES = {
+    "`all_fock_probs`, 3 lossy modes, cutoff 8": (
+        lambda: of_state("all_fock_probs", 3, 0.8, cutoff=8)
+    ),
+    "`dm`, 3 lossy modes, cutoff 10": lambda: of_state("dm", 3, 0.8, cutoff=10),
+    "`ket`, 4 modes, cutoff 24": lambda: of_state("ket", 4, 1, cutoff=24),
+    "`fock_prob`, 14 photons in 14 lossy modes": (
+        lambda: of_state("fock_prob", 14, 0.8, [1] * 14, cutoff=15)
+    ),
+    "`apps.similarity.prob_orbit_exact`, 4 photons, a molecule of 13 atoms, with loss": orbit,
+    "`apps.train.VGBS.prob_sample`, 100 samples of 12 modes, 6 clicks on average": (
+        lambda: likelihoods(6)
+    ),
+    "`apps.train.VGBS.prob_sample`, the same with 3 clicks": lambda: likelihoods(3),
+    "`apps.sample.sample`, 100 click samples of 30 modes, 8 photons": lambda: samples(100),
+    "`apps.sample.sample`, 10 of them": lambda: samples(10),
+}
+
+
+def main(*wanted):
     print(f"Strawberry Fields {sf.__version__}, The Walrus {thewalrus.__version__}")
     print("| case | patched | unpatched | ratio | relative difference |\n|---|---|---|---|---|")
-    for name, job in {
-        "`fock_prob`, 14 photons, lossy": fock_chance(14, 0.8, 0),
-        "`fock_prob`, 14 photons, lossy and displaced": fock_chance(14, 0.8, 0.3),
-        "`prob_click`, 16 clicks": click_chance(16),
-        "`ket`, 4 modes, cutoff 24": whole_array("ket", 4, 1, 24),
-        "`dm`, 3 lossy modes, cutoff 9": whole_array("dm", 3, 0.8, 9),
-    }.items():
-        expected, before = timed(job)
-        gf.patch_thewalrus()
-        value, after = timed(job)
-        gf.unpatch_thewalrus()
-        gap = np.abs(value - expected).max() / np.abs(expected).max()
-        print(
-            f"| {name} | {after * 1e3:.3g} ms | {before:.3g} s | {before / after:.0f} | {gap:.0e} |"
-        )
-        assert gap < 1e-6
+    for name, make in CASES.items():
+        if wanted and not any(word in name for word in wanted):
+            continue
+        race = once if "100 click" in name else partial(both_ways, rounds=3, window=0.2, pause=0.15)
+        after, before, ratio, ours, theirs = race(make())
+        if "apps.sample" in name:
+            # Samples agree only in distribution.
+            means = [np.sum(side, axis=1).mean() for side in (ours, theirs)]
+            difference = "{:.1f} and {:.1f} clicks a sample".format(*means)
+        else:
+            assert gap(ours, theirs) < 1e-6
+            difference = f"{gap(ours, theirs):.0e}"
+        times = f"{readable(after)} | {readable(before)}"
+        print(f"| {name} | {times} | {ratio:.3g} | {difference} |", flush=True)
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

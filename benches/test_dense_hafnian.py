@@ -9,7 +9,7 @@ import thewalrus
 from twins import gaussian
 
 
-@pytest.mark.parametrize("size", [16, 20, 24, 28, 32, 36, 40, 44])
+@pytest.mark.parametrize("size", [*range(10, 31, 2), 34, 38, 42])
 @pytest.mark.parametrize("kind", ["real", "complex"])
 def test_hafnian(race, kind, size):
     matrix = gaussian(size, dtype=float if kind == "real" else complex)
@@ -17,9 +17,8 @@ def test_hafnian(race, kind, size):
     def peer():
         return thewalrus.hafnian(matrix, method="recursive")
 
-    target = 10 if size <= 28 else 50
-    rounds = 5 if size < 44 else 3
-    ours, theirs = race(f"{kind}, n = {size}", lambda: gf.hafnian(matrix), peer, target, rounds)
+    rounds = 5 if size < 42 else 3
+    ours, theirs = race(f"{kind}, n = {size}", lambda: gf.hafnian(matrix), peer, None, rounds)
     assert ours == pytest.approx(theirs, rel=1e-7)
 
 

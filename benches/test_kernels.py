@@ -36,20 +36,20 @@ def test_repeated_hafnian(race, counts):
     assert ours == pytest.approx(theirs, rel=1e-6)
 
 
-@pytest.mark.parametrize("size", [24, 27, 30])
+@pytest.mark.parametrize("size", [18, 24, 27])
 def test_permanent(race, size):
     matrix, once = gaussian(2 * size, dtype=complex)[:size, size:].copy(), np.ones(size, np.int32)
     ours, theirs = race(
         f"permanent, complex, n = {size}",
         lambda: gf.perm(matrix),
         lambda: permanent(matrix, once, once),
-        12,
+        None,
         rounds=3 if size < 27 else 1,
     )
     assert ours == pytest.approx(theirs, rel=1e-6)
 
 
-@pytest.mark.parametrize("modes", [20, 23, 26])
+@pytest.mark.parametrize("modes", [18, 22, 25])
 def test_torontonian(race, modes):
     np.random.seed(0)
     identity = np.eye(2 * modes)
@@ -59,7 +59,7 @@ def test_torontonian(race, modes):
         f"torontonian, {modes} modes",
         lambda: gf.tor(matrix),
         lambda: torontonian(interleaved),
-        200,
+        None,
         rounds=3 if modes < 23 else 1,
     )
     assert ours == pytest.approx(theirs, rel=1e-6)
