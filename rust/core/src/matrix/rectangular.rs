@@ -1,7 +1,7 @@
 //! Matrices of any shape.
 
 use super::require_finite;
-use crate::{Float, Result};
+use crate::{Error, Float, Result};
 
 /// A matrix, stored row by row.
 #[derive(Debug, Clone, PartialEq)]
@@ -85,6 +85,24 @@ impl<'a, T> MatrixRef<'a, T> {
 }
 
 impl<F: Float> MatrixRef<'_, F> {
+    /// Checks that it has two rows and two columns a mode, and that the vector called `name` fits.
+    /// Returns the number of rows.
+    #[inline]
+    pub(crate) fn require_modes(self, name: &str, vector: Option<&[impl Float]>) -> Result<usize> {
+        let [size, columns] = self.shape;
+        Err(Error::Invalid(if size != columns {
+            "Input matrix must be square.".into()
+        } else if size % 2 == 1 {
+            "The matrix dimension must be even.".into()
+        } else if vector.is_some_and(|vector| vector.len() != size) {
+            format!("{name} must be a vector matching the dimension of A.")
+        } else if !vector.unwrap_or_default().iter().all(|entry| entry.is_finite()) {
+            format!("{name} must not contain NaNs or infinities.")
+        } else {
+            return Ok(size);
+        }))
+    }
+
     pub(crate) fn require_finite(self) -> Result<()> {
         match self.entries.iter().position(|entry| !entry.is_finite()) {
             Some(at) => require_finite(self.entries[at], at / self.shape[1], at % self.shape[1]),

@@ -1,7 +1,7 @@
 //! The montrealer and the loop montrealer.
 
 use super::cycles::Input;
-use crate::{Approximate, Error, Exec, Float, MatrixRef, Precision, Result};
+use crate::{Approximate, Exec, Float, MatrixRef, Precision, Result};
 
 /// With `M = X A`, half the sum over the directed cycles that pass once through each mode, by its
 /// row `k` or `n + k`. `zeta` adds half the sum over such paths, from `conj(ζ)` to `ζ`.
@@ -12,17 +12,7 @@ pub fn montrealer<F: Float>(
     precision: Precision,
     exec: &Exec,
 ) -> Result<Approximate<F>> {
-    let [size, columns] = matrix.shape();
-    let refuse = |message: &str| Err(Error::Invalid(message.into()));
-    if size != columns {
-        return refuse("Input matrix must be square.");
-    } else if size % 2 == 1 {
-        return refuse("The matrix dimension must be even.");
-    } else if zeta.is_some_and(|zeta| zeta.len() != size) {
-        return refuse("zeta must be a vector matching the dimension of A.");
-    } else if !zeta.unwrap_or_default().iter().all(|entry| entry.is_finite()) {
-        return refuse("zeta must not contain NaNs or infinities.");
-    }
+    let size = matrix.require_modes("zeta", zeta)?;
     matrix.require_finite()?;
     let given = |row: usize| row / 2 + row % 2 * (size / 2);
     let positions = || (0..size).flat_map(|j| (0..size).map(move |k| (j, k)));

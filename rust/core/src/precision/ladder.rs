@@ -61,9 +61,9 @@ impl<'a, F: Float> Scaled<'a, F> {
         Ok(Unbounded::new(value, (-self.result_shift).into(), error))
     }
 
-    /// The entries as whole numbers, and the power of two that turns their result into ours.
-    fn to_whole(&self, kernel: &impl Kernel) -> (Vec<Gaussian>, i64) {
-        let (degrees, total_degree) = kernel.degrees();
+    /// The scaled entries as whole numbers: each counts `2^unit` to the power of its degree.
+    /// Also returns the unit.
+    pub(super) fn to_whole(&self, degrees: &[i32]) -> (Vec<Gaussian>, i64) {
         let parts = |index: usize| {
             let shifted = |(odd, exponent)| (odd, exponent + self.shift(index));
             self.entries[index].parts().map(|part| dyadic(part).map(shifted))
@@ -77,8 +77,7 @@ impl<'a, F: Float> Scaled<'a, F> {
             let [real, imaginary] = parts(i).map(|part| part.map_or(BigInt::ZERO, place));
             Gaussian::new(real, imaginary)
         };
-        let exponent = i64::from(unit) * i64::from(total_degree) - i64::from(self.result_shift);
-        (indices.map(whole).collect(), exponent)
+        (indices.map(whole).collect(), unit.into())
     }
 }
 
@@ -107,7 +106,9 @@ pub(crate) fn evaluate_floats<F: Float>(
         )?;
     }
     if unsettled(&best) {
-        let (entries, exponent) = input.to_whole(kernel);
+        let (degrees, total_degree) = kernel.degrees();
+        let (entries, unit) = input.to_whole(&degrees);
+        let exponent = unit * i64::from(total_degree) - i64::from(input.result_shift);
         let exact = Exact::new(kernel, entries);
         let operations = exact.operations();
         if operations <= EXACT_BUDGET && exec.has_time_for(exec.seconds_for(operations)) {

@@ -1,14 +1,11 @@
 //! The ladder of arithmetics for a reverse pass, whose error counts beside its largest entry.
 
-use num_bigint::BigInt;
-
 use super::{
     DOUBLE_DOUBLE_EPSILON, EXACT_BUDGET, Precision, Scaled, Unbounded, bits_within, moduli_for,
     value_of,
 };
 use crate::numeric::{
-    Arithmetic, DoubleDouble, Gaussian, Modular, PRIME_BITS, Real, Value, Wide, dyadic,
-    gaussian_log2,
+    Arithmetic, DoubleDouble, Modular, PRIME_BITS, Real, Value, Wide, gaussian_log2,
 };
 use crate::{Approximate, Exec, Float, Result};
 
@@ -146,16 +143,7 @@ fn exactly<F: Float>(
     exec: &Exec,
 ) -> Result<Option<Gradient<F>>> {
     let (degrees, total_degree) = kernel.degrees();
-    let parts = || entries.iter().map(|entry| entry.parts().map(dyadic)).zip(&degrees);
-    let units = parts().flat_map(|(parts, &degree)| {
-        parts.into_iter().flatten().map(move |(_, exponent)| exponent.div_euclid(degree))
-    });
-    let unit = units.min().unwrap_or(0);
-    let whole = |(parts, degree): ([Option<(i64, i32)>; 2], &i32)| {
-        let place = |(odd, exponent)| BigInt::from(odd) << (exponent - unit * degree);
-        parts.map(|part| part.map_or(BigInt::ZERO, place))
-    };
-    let wholes: Vec<_> = parts().map(whole).map(|[re, im]| Gaussian::new(re, im)).collect();
+    let (wholes, unit) = Scaled::unscaled(entries).to_whole(&degrees);
     // Where every entry is at least 1, no minor is above the whole.
     let sizes: Vec<_> = wholes.iter().map(|entry| gaussian_log2(entry).max(0.0)).collect();
     let bits = bits_within(kernel.log2_bound(&sizes) + COPY_BITS);
@@ -178,7 +166,7 @@ fn exactly<F: Float>(
     }
     let part = |(residues, degree): (&Vec<f64>, i32)| {
         let whole = value_of(&moduli, residues, is_complex, exec)?;
-        let exponent = i64::from(unit) * i64::from(total_degree - degree);
+        let exponent = unit * i64::from(total_degree - degree);
         let (mantissa, power) = Unbounded::from_gaussian(&whole, exponent).parts();
         Ok((mantissa, 0.0, power))
     };

@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 
 use super::basis::in_real_numbers;
-use super::ladder::evaluate;
+use super::value::evaluate;
 use crate::{Approximate, Error, Exec, Float, Matrix, MatrixRef, Precision, Result};
 
 /// Rounding leaves a computed matrix this far from Hermitian, at most.
@@ -38,17 +38,7 @@ pub fn torontonian_of_floats<F: Float>(
 }
 
 pub(super) fn validate<F: Float>(matrix: MatrixRef<F>, gamma: Option<&[Complex64]>) -> Result<()> {
-    let [size, columns] = matrix.shape();
-    let refuse = |message: &str| Err(Error::Invalid(message.into()));
-    if size != columns {
-        return refuse("Input matrix must be square.");
-    } else if size % 2 == 1 {
-        return refuse("The matrix dimension must be even.");
-    } else if gamma.is_some_and(|gamma| gamma.len() != size) {
-        return refuse("gamma must be a vector matching the dimension of A.");
-    } else if !gamma.unwrap_or_default().iter().all(|entry| entry.is_finite()) {
-        return refuse("gamma must not contain NaNs or infinities.");
-    }
+    let size = matrix.require_modes("gamma", gamma)?;
     for j in 0..size {
         for k in 0..=j {
             let gap = matrix.get(j, k).to_complex() - matrix.get(k, j).to_complex().conj();
@@ -60,9 +50,9 @@ pub(super) fn validate<F: Float>(matrix: MatrixRef<F>, gamma: Option<&[Complex64
                 matrix.require_finite()?;
             }
             if gap.norm() > HERMITIAN_TOLERANCE * (1.0 + matrix.get(j, k).abs()) {
-                return refuse(&format!(
+                return Err(Error::Invalid(format!(
                     "Input matrix must be Hermitian: entries [{j}, {k}] and [{k}, {j}] are not conjugate."
-                ));
+                )));
             }
         }
     }

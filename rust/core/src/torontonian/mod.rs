@@ -15,10 +15,11 @@ mod problem;
 mod reverse;
 mod schur;
 mod tree;
+mod value;
 
 pub(crate) use forecast::Forecast;
-pub(crate) use ladder::evaluate;
 pub use matrix::{torontonian, torontonian_of_floats};
 pub(crate) use problem::Problem;
 pub(crate) use reverse::moments;
 pub use reverse::torontonian_gradient;
+pub(crate) use value::evaluate;

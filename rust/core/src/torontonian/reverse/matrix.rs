@@ -2,13 +2,13 @@
 
 use num_complex::Complex64;
 
-use super::ladder::moments;
+use super::moments::moments;
 use crate::graph::connected_parts;
 use crate::precision::{FLAT, Gradient, Jet};
 use crate::torontonian::basis::{Basis, in_real_numbers};
-use crate::torontonian::ladder::evaluate;
 use crate::torontonian::matrix::validate;
 use crate::torontonian::problem::Problem;
+use crate::torontonian::value::evaluate;
 use crate::{Exec, Float, MatrixRef, Precision, Result, Symmetric};
 
 /// The Hermitian `D`, row by row, with which the torontonian changes by `Σ D_jk dA_jk`.
