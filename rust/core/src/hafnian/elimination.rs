@@ -113,7 +113,8 @@ impl<A: Arithmetic, S: Simd> Eliminator<A, S> {
         }
         let edge = |j: usize, k: usize| &state[slot(j, k) * stride..][..len];
         let minors = self.load_minors(state, length);
-        let expansion = [0, 1, 2, 3, 4].map(|k| (edge(5, k), &minors[k * stride..][..len]));
+        let term = |k: usize| (edge(5, k), &minors[k * stride..][..len]);
+        let expansion = [term(0), term(1), term(2), term(3), term(4)];
         convolve(
             ring,
             &expansion,

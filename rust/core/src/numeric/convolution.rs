@@ -8,10 +8,8 @@ use std::marker::PhantomData;
 
 use pulp::Simd;
 
-use super::{Arithmetic, Length, Ring};
-
-/// Two polynomials, lowest coefficient first.
-pub type Product<'a, T> = (&'a [T], &'a [T]);
+use super::length::{Length, Product, may_come_first};
+use super::{Arithmetic, Ring, strips};
 
 /// Hands each of the first `len` coefficients of the sum of `products` to `emit`, unreduced.
 #[inline(always)]
@@ -21,13 +19,16 @@ pub fn convolve<A: Arithmetic, S: Simd, L: Length>(
     len: L,
     mut emit: impl FnMut(usize, A::Lanes<S>),
 ) {
+    if const { strips::is_suited::<A, S>() } {
+        return strips::convolve(ring, products, len, emit);
+    }
     let (tiles, len, width) =
         (Tiles::<A, S, L>(ring, PhantomData), len.get(), Tiles::<A, S, L>::WIDTH);
     let head = (len - 1) % width + 1;
     macro_rules! for_widths {
         ($($n:literal)*) => {
             match head {
-                $($n => if const { Tiles::<A, S, L>::may_come_first($n) } {
+                $($n => if const { may_come_first::<L>($n, Tiles::<A, S, L>::WIDTH) } {
                     tiles.first::<$n>(products, &mut emit);
                 },)*
                 _ => unreachable!("a tile holds at most 8 sums"),
@@ -61,13 +62,6 @@ impl<A: Arithmetic, S: Simd, L: Length> Tiles<A, S, L> {
         (false, _) => A::TILE,
     };
 
-    const fn may_come_first(width: usize) -> bool {
-        match L::KNOWN {
-            Some(len) => width == (len - 1) % Self::WIDTH + 1,
-            None => width <= Self::WIDTH,
-        }
-    }
-
     #[inline(always)]
     fn first<const WIDTH: usize>(
         &self,
@@ -94,9 +88,13 @@ impl<A: Arithmetic, S: Simd, L: Length> Tiles<A, S, L> {
         for (a, b) in products {
             let (a, b) = (&a[..start + WIDTH], &b[..start + WIDTH]);
             self.add_triangle(&mut sums, &a[start..], b);
+            if const { Self::IN_THREE && !Self::HAS_ROOM } {
+                self.add_rows(&mut sums, &a[..start], &b[1..]);
+                continue;
+            }
             // Two rows at a time share all their loads of `b` but one.
             let mut u = start;
-            while const { Self::HAS_ROOM || !Self::IN_THREE } && u >= 2 {
+            while u >= 2 {
                 u -= 2;
                 let (rows, window) = (&a[u..][..2], &b[start - u - 1..][..WIDTH + 1]);
                 for k in 0..WIDTH {
@@ -117,6 +115,33 @@ impl<A: Arithmetic, S: Simd, L: Length> Tiles<A, S, L> {
         }
     }
 
+    /// One row at a time, from the last, which meets the start of the window in the first sum.
+    #[inline(always)]
+    fn add_rows<const WIDTH: usize>(
+        &self,
+        sums: &mut [Running<A, S>; WIDTH],
+        rows: &[A::Lanes<S>],
+        mut window: &[A::Lanes<S>],
+    ) {
+        let (rest, strips) = rows.as_rchunks::<3>();
+        for strip in strips.iter().rev() {
+            let own = &window[..WIDTH + 2];
+            for back in 0..3 {
+                strips::forget_loads();
+                for k in 0..WIDTH {
+                    self.add(&mut sums[k], strip[2 - back], own[k + back]);
+                }
+            }
+            window = &window[3..];
+        }
+        for (&row, own) in rest.iter().rev().zip(window.windows(WIDTH)) {
+            strips::forget_loads();
+            for k in 0..WIDTH {
+                self.add(&mut sums[k], row, own[k]);
+            }
+        }
+    }
+
     #[inline(always)]
     fn add_triangle<const WIDTH: usize>(
         &self,
@@ -126,6 +151,9 @@ impl<A: Arithmetic, S: Simd, L: Length> Tiles<A, S, L> {
     ) {
         let (a, b) = (&a[..WIDTH], &b[..WIDTH]);
         for u in 0..WIDTH {
+            if const { Self::IN_THREE && !Self::HAS_ROOM } {
+                strips::forget_loads();
+            }
             for k in 0..WIDTH {
                 if k >= u {
                     self.add(&mut sums[k], a[u], b[k - u]);

@@ -151,6 +151,12 @@ impl Float for Complex64 {
     }
 }
 
+/// The logarithm of the least size that does not round to 0. A caller such as JAX may have the
+/// processor drop all numbers below the normal range.
+pub fn log2_least() -> f64 {
+    if std::hint::black_box(f64::MIN_POSITIVE) / 2.0 == 0.0 { -1022.0 } else { -1074.0 }
+}
+
 /// A finite, non-zero `x` as an odd integer and a power of two.
 pub fn dyadic(x: f64) -> Option<(i64, i32)> {
     let (mantissa, exponent, sign) = FloatCore::integer_decode(x);

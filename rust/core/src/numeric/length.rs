@@ -4,6 +4,9 @@ use pulp::Simd;
 
 use super::Arithmetic;
 
+/// Two polynomials, lowest coefficient first.
+pub type Product<'a, T> = (&'a [T], &'a [T]);
+
 /// A number of coefficients.
 pub trait Length: Copy {
     /// The length, if it is a constant.
@@ -33,6 +36,14 @@ impl<const LEN: usize> Length for Fixed<LEN> {
     }
 }
 
+/// Whether tiles of `width` can leave a first one of `head` coefficients.
+pub(super) const fn may_come_first<L: Length>(head: usize, width: usize) -> bool {
+    match L::KNOWN {
+        Some(len) => head == (len - 1) % width + 1,
+        None => head <= width,
+    }
+}
+
 /// A job that is generic over the length.
 pub trait WithLength {
     type Output;
@@ -52,12 +63,13 @@ pub fn with_length<A: Arithmetic, S: Simd, J: WithLength>(len: usize, job: J) ->
             })*
         };
     }
-    for_lengths!(1 2 3 4 5 6 7 8 9 10 11 12);
+    for_lengths!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19);
     job.run(len)
 }
 
 const fn longest_fixed<A: Arithmetic, S: Simd>() -> usize {
     match (S::F64_LANES, A::TILE, A::EXACT) {
+        (2.., 8, false) if S::REGISTER_COUNT < 32 => 19,
         (2.., 8, false) => 12,
         (2.., 4, false) => 9,
         _ => 0,
