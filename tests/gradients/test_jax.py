@@ -3,6 +3,7 @@
 import runpy
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -86,6 +87,42 @@ def test_a_warning_under_jit_reaches_the_caller():
         jax.jit(gj.perm)(np.full((2, 2), 1e-200)).block_until_ready()
     with pytest.warns(gf.PrecisionWarning, match="underflows"):
         jax.jit(jax.grad(gj.perm))(np.full((3, 3), 1e-200)).block_until_ready()
+
+
+@pytest.mark.parametrize("kind", ["amplitudes", "density_matrix", "probabilities"])
+@pytest.mark.parametrize("digits", [250, 296, 303, 307, 309, 312])
+def test_a_faint_array_under_jit_is_right_or_warns(kind, digits):
+    """With the vacuum's entry at 10^-digits, the entries that jit drops are no rounding error."""
+    photons = digits * np.log(10) * (2 if kind == "amplitudes" else 1)
+    mean = np.array([1, 2 * np.sqrt(photons), 0, 0])
+
+    def array(mean):
+        return getattr(gj, kind)(np.eye(4), 4, {1: 1}, mean=mean)
+
+    for function in (array, jax.grad(lambda mean: array(mean).real.sum())):
+        with warnings.catch_warnings(record=True) as seen:
+            warnings.simplefilter("always")
+            found = np.asarray(jax.jit(function)(mean))
+        if seen:
+            assert digits > 290
+            assert "underflows" in str(seen[0].message)
+        else:
+            expected = np.asarray(function(mean))
+            assert abs(found - expected).max() <= 1e-10 * abs(expected).max()
+
+
+def test_the_call_back_for_other_devices_gives_the_same(monkeypatch):
+    def step():
+        def loss(cov):
+            return gj.probabilities(cov, 3).sum() * gj.hafnian(cov)
+
+        return jax.jit(jax.vmap(jax.value_and_grad(loss)))(np.array([LOSSY, 1.5 * LOSSY]))
+
+    here = step()
+    monkeypatch.setattr("gbsfast._gradients.with_jax.buffer_callback", None)
+    jax.clear_caches()
+    for ours, other in zip(here, step(), strict=True):
+        np.testing.assert_array_equal(ours, other)
 
 
 def test_without_x64_everything_is_single():

@@ -109,7 +109,7 @@ def filled(
     if array.size:
         error, log2_largest = call_core(function, (*arguments, wanted, array), run)
         if error > wanted.target_error:
-            is_faint = log2_largest < -1022 and wanted.scale != "relative"
+            is_faint = log2_largest < -980 and wanted.scale != "relative"
             _warn(error, log2_largest, is_faint, run.precision)
     return array
 

@@ -37,7 +37,7 @@ def warn_if_imprecise(value: complex, error: float, precision: Precision = "auto
 def _warn(subject: str, value: complex, error: float, precision: Precision) -> None:
     if not (math.isfinite(value.real) and math.isfinite(value.imag)):
         cause = "It overflows double precision: scale the input down."
-    elif abs(value) < 1e-307:
+    elif abs(value) < 1e-295:
         cause = "It cancels to nothing, or underflows double precision."
     elif precision == "double":
         cause = 'Its terms cancel: precision="auto" would use wider arithmetic.'

@@ -7,7 +7,7 @@ use super::request::{Accuracy, Array, Request, Scale};
 use super::sink::Sink;
 use super::steps::{Kind, Method, Run, Step, Width};
 use super::tier::{Double, Tier};
-use crate::numeric::{Bits, Wide};
+use crate::numeric::{Bits, Wide, log2_least};
 use crate::precision::EXACT_BUDGET;
 use crate::{Error, Exec, Precision, Result};
 
@@ -263,7 +263,7 @@ impl Ladder<'_> {
             -1000..1000 => doubles.for_each(|x| *x *= factor),
             _ => doubles.for_each(|x| *x = Double.shifted(x, shift)),
         }
-        let underflow = (-1074.0 - trial.log2_largest - shift as f64).exp2();
+        let underflow = (log2_least() - trial.log2_largest - shift as f64).exp2();
         Accuracy {
             relative_error: trial.relative_error() + trial.common_error + underflow,
             log2_largest,

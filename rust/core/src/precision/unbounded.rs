@@ -5,7 +5,7 @@ use std::ops::Mul;
 
 use super::Approximate;
 use crate::Float;
-use crate::numeric::{Gaussian, Wide, big_to_float};
+use crate::numeric::{Gaussian, Wide, big_to_float, log2_least};
 
 /// `mantissa * 2^exponent`: a result that may be outside the range of a double.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -114,10 +114,8 @@ impl<F: Float> Unbounded<F> {
         let value = self.mantissa.shifted(self.exponent.clamp(-5000, 5000) as i32);
         let lost = match value.largest_part() {
             _ if !value.is_finite() => f64::INFINITY,
-            size if size >= f64::MIN_POSITIVE || self.is_exactly_zero() => 0.0,
-            // A caller such as JAX may have the processor read numbers below the normal range as 0.
-            0.0 => f64::INFINITY,
-            size => f64::from_bits(1) / size,
+            size if size >= 1e-290 || self.is_exactly_zero() => 0.0,
+            size => (log2_least() - size.log2()).exp2(),
         };
         Approximate { value, relative_error: self.relative_error + lost }
     }
