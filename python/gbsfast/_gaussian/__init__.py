@@ -3,6 +3,7 @@
 from .decompositions import blochmessiah, symplectic_eigenvals, takagi, williamson
 from .draw import draw_successes
 from .patterns import click_chances, photon_chances
+from .preparation import Given
 from .probabilities import click_probability, photon_probability, threshold_detection_prob
 from .recent import prepared
 from .samplers import (
@@ -15,6 +16,7 @@ from .state import GaussianState, core_state, is_pure_within
 
 __all__ = [
     "GaussianState",
+    "Given",
     "blochmessiah",
     "click_chances",
     "click_probability",

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._core import TARGET_ERROR
 from .._runtime import PrecisionWarning, Run, warn_caller
-from .passes import Array, Work
+from .passes import Array, Work, ready
 
 # A gradient in single precision needs no more than this.
 _SINGLE_TARGET = 1e-8
@@ -113,20 +113,18 @@ def stacked_shapes(stack: tuple[int, ...], inputs: Sequence[Any]) -> list[tuple[
 
 
 def _is_single(dtype: np.dtype[Any]) -> bool:
-    return np.finfo(dtype).bits < 64
+    return dtype.char in "fF"
 
 
 def _as_doubles(given: Sequence[Any]) -> tuple[list[Array], np.dtype[Any]]:
     """Broadcast the leading axes, and also return the type that was given."""
     inputs = [np.asarray(array) for array in given]
-    stack, dtype = leading_shape(inputs), np.result_type(inputs[0].dtype, np.float64)
-    shapes = stacked_shapes(stack, inputs)
+    given_type, shapes = inputs[0].dtype, stacked_shapes(leading_shape(inputs), inputs)
+    dtype = complex if given_type.kind == "c" else float
     return [
-        np.require(
-            array if array.shape == shape else np.broadcast_to(array, shape), dtype, ["C", "A"]
-        )
+        ready(array if array.shape == shape else np.broadcast_to(array, shape), dtype)
         for array, shape in zip(inputs, shapes, strict=True)
-    ], inputs[0].dtype
+    ], given_type
 
 
 def _gradients(arrays: Sequence[Array], dtype: np.dtype[Any]) -> tuple[Array, ...]:
@@ -135,7 +133,9 @@ def _gradients(arrays: Sequence[Array], dtype: np.dtype[Any]) -> tuple[Array, ..
 
 def _narrowed(array: Array, dtype: np.dtype[Any], joint_axes: int, name: str) -> Array:
     array = array if dtype.kind == "c" else array.real
-    if _is_single(dtype) and array.size:
+    if not _is_single(dtype):
+        return ready(array if array.flags.writeable else array.copy(), dtype)
+    if array.size:
         sizes, limits = np.abs(array).max(axis=tuple(range(-joint_axes, 0))), np.finfo(dtype)
         is_faint = (sizes > 0) & (sizes < float(limits.tiny))
         if np.any(is_faint | (sizes > float(limits.max)) & np.isfinite(sizes)):
@@ -143,4 +143,4 @@ def _narrowed(array: Array, dtype: np.dtype[Any], joint_axes: int, name: str) ->
             message = f"The {name} {fault} single precision: give the input in double precision."
             warn_caller(message, PrecisionWarning)
     with np.errstate(over="ignore", under="ignore"):
-        return np.require(array, dtype, ["C", "A", "W"])
+        return np.array(array, dtype, order="C")

@@ -38,6 +38,12 @@ class Found(NamedTuple):
     """The function's own values and their errors, which may be far above the usual ones."""
 
 
+def ready(values: Any, dtype: Any = None) -> Array:
+    """As the core reads it: `numpy.require` for "C" and "A", in a fifth of the time."""
+    array = np.asarray(values, dtype, order="C")
+    return array if array.flags.aligned else array.copy()
+
+
 def hafnian_pass(
     matrices: Array,
     counts: Sequence[int],
@@ -89,9 +95,7 @@ def array_pass(
         nans = np.full((2 * state.modes,) * 2, np.nan)
         return Found(nans, nans.diagonal(), np.zeros(()), (np.array(np.nan), np.array(np.inf)))
     is_real = kind == "probabilities"
-    weights = np.require(
-        weights.real if is_real else weights, float if is_real else complex, ["C", "A"]
-    )
+    weights = ready(weights.real, float) if is_real else ready(weights, complex)
     wanted = Wanted(list(axes), target_error=work.target / 100)
     arguments = (state, kind == "density_matrix", wanted, weights.reshape(-1))
     return _of_state(_core.array_gradient, arguments, (), work)
@@ -103,7 +107,7 @@ def array_shape(axes: Sequence[Axis]) -> tuple[int, ...]:
 
 def _in_three_axes(matrices: Array) -> Array:
     shape = (math.prod(matrices.shape[:-2]), *matrices.shape[-2:])
-    return np.require(matrices, requirements=["C", "A"]).reshape(shape)
+    return ready(matrices).reshape(shape)
 
 
 def _of_entries(
@@ -143,7 +147,7 @@ def _call(
 def _warn(gradient: Array, error: float, run: Run) -> None:
     if not np.isfinite(gradient).all():
         cause = "It overflows double precision: scale the input down."
-    elif np.abs(gradient).max(initial=0) < 1e-307:
+    elif np.abs(gradient).max(initial=0) < 1e-295:
         cause = "It cancels to nothing, or underflows double precision."
     elif run.precision == "double":
         cause = 'Its terms cancel: precision="auto" would use wider arithmetic.'

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import math
 from abc import abstractmethod
 from collections.abc import Sequence
@@ -16,6 +15,7 @@ from .. import _core
 from .._fock import Axis, Wanted, filled
 from .._gaussian import (
     GaussianState,
+    Given,
     click_chances,
     core_state,
     is_pure_within,
@@ -32,8 +32,8 @@ _SHARES = (1e-7, 2e-5)
 _PURITY_MARGIN = 16
 # The gradients of several patterns are held at once, up to this many entries.
 _MOST_HELD = 2**22
-# With so many detections or so many rows, a chance takes about a millisecond.
-_LONG_PATTERN, _LONG_STATE = 16, 200
+# With so many detections or so many rows, a chance takes as long as a call back to the host.
+_LONG_PATTERN, _LONG_STATE = 10, 100
 
 
 @dataclass(frozen=True)
@@ -69,6 +69,9 @@ class _OfStates(Operation):
         self, weights: Array, inputs: Sequence[Array], is_single: bool
     ) -> Sequence[Array]:
         own, size = inputs[0].shape[:-2], inputs[0].shape[-1]
+        if not own and weights.shape == self.shape:
+            state = self._prepared(inputs, (), is_single)
+            return self.by_state(state, weights, self.work(is_single))[: len(inputs)]
         stack = np.broadcast_shapes(own, weights.shape[: weights.ndim - len(self.shape)])
         weights = np.broadcast_to(weights, (*stack, *self.shape))
         by_covariance, by_mean = np.empty((*stack, size, size)), np.empty((*stack, size))
@@ -84,20 +87,28 @@ class _OfStates(Operation):
         self, inputs: Sequence[Array], index: tuple[int, ...], is_single: bool
     ) -> _core.State:
         cov, mean = inputs[0][index], inputs[1][index] if len(inputs) > 1 else None
-        state = None
-        if self.tolerance is None and np.isfinite(largest := np.abs(cov).max(initial=0)):
-            slack = max(_SLACK * self.hbar, _SHARES[is_single] * largest)
-            # Beyond the slack, the plain state decides, and says what is wrong.
-            with contextlib.suppress(ValueError):
-                state = GaussianState(cov, mean, self.hbar, slack)
-            if state and self.needs_purity and not is_pure_within(state, slack / _PURITY_MARGIN):
-                state = None
+        state = self._within_slack(cov, mean, is_single) if self.tolerance is None else None
         if state is None:
-            state = GaussianState(cov, mean, self.hbar, self.tolerance)
-            if self.needs_purity and not (self.tolerance and state.is_pure):
-                state.amplitudes(1)
+            # The plain state decides, and says what is wrong.
+            plain = GaussianState(cov, mean, self.hbar, self.tolerance)
+            if self.needs_purity and not (self.tolerance and plain.is_pure):
+                plain.amplitudes(1)
+            state = core_state(plain)
         # Rounding to single precision must not show as a negative chance.
-        return core_state(state) if is_single else core_state(state).continued()
+        return state if is_single else state.continued()
+
+    def _within_slack(self, cov: Array, mean: Array | None, is_single: bool) -> _core.State | None:
+        if not math.isfinite(largest := float(abs(cov).max(initial=0))):
+            return None
+        slack = max(_SLACK * self.hbar, _SHARES[is_single] * largest)
+        try:
+            if cov.dtype.kind == "f" and not self.needs_purity:
+                return Given(cov, mean, self.hbar, slack, slack).prepared()
+            state = GaussianState(cov, mean, self.hbar, slack)
+        except ValueError:
+            return None
+        is_fit = not self.needs_purity or is_pure_within(state, slack / _PURITY_MARGIN)
+        return core_state(state) if is_fit else None
 
     @property
     def needs_purity(self) -> bool:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any, Literal, NoReturn
 
 import numpy as np
@@ -15,6 +17,10 @@ from .operation import SECOND_DERIVATIVE, Operation, weighted
 
 jax = optional_module("jax")
 jnp = jax.numpy
+# It spares each call about 0.1 ms of copying. Older versions of JAX lack it.
+buffer_callback: Any = None
+with suppress(ImportError, AttributeError):
+    buffer_callback = import_module("jax.experimental.buffer_callback").buffer_callback
 
 
 class _Jax(Framework):
@@ -53,12 +59,28 @@ class _OnHost:
         return tuple(jax.ShapeDtypeStruct(*output) for output in outputs)
 
 
+@dataclass(frozen=True)
+class _InPlace:
+    """The same, for a call back that is handed the buffers of its results."""
+
+    host: _OnHost
+
+    def __call__(self, _: Any, outputs: tuple[Any, ...], *buffers: Any) -> None:
+        # Work that Ctrl-C leaves behind may outlive the buffers, so it gets copies.
+        results = self.host(*(np.asarray(buffer).copy() for buffer in buffers))
+        for output, result in zip(outputs, results, strict=True):
+            np.asarray(output)[...] = result
+
+
 def _call(host: _OnHost, *arrays: Any) -> tuple[Any, ...]:
-    if any(map(_FRAMEWORK.is_traced, arrays)):
-        # Under vmap, the host gets one more leading axis, of length 1 where an array is shared.
-        return jax.pure_callback(host, host.shapes(arrays), *arrays, vmap_method="expand_dims")
-    # Outside a trace, an error keeps its type and a warning its line.
-    return tuple(_beside(result, arrays[-1]) for result in host(*arrays))
+    if not any(map(_FRAMEWORK.is_traced, arrays)):
+        # Outside a trace, an error keeps its type and a warning its line.
+        return tuple(_beside(result, arrays[-1]) for result in host(*arrays))
+    # Under vmap, the host gets one more leading axis, of length 1 where an array is shared.
+    shapes, stacking = host.shapes(arrays), {"vmap_method": "expand_dims"}
+    if buffer_callback and jax.default_backend() == "cpu" and jax.device_count() == 1:
+        return buffer_callback(_InPlace(host), shapes, **stacking)(*arrays)
+    return jax.pure_callback(host, shapes, *arrays, **stacking)
 
 
 def _beside(result: np.ndarray[Any, Any], array: Any) -> Any:

@@ -88,6 +88,11 @@ impl<T: Tier> Coefficients<T> {
         all
     }
 
+    pub fn are_real(&self) -> bool {
+        let mut all = self.matrix.packed().iter().chain(&self.loops);
+        self.first.0.im == 0.0 && all.all(|z| self.tier.is_zero(&z.im))
+    }
+
     /// The first entry, in any arithmetic.
     pub fn first<U: Tier>(&self, tier: U) -> Entry<U> {
         let (mantissa, exponent) = self.first;

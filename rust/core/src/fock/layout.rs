@@ -1,5 +1,7 @@
 //! The box of entries that a recurrence runs through.
 
+use std::ops::Range;
+
 use super::request::Axis;
 use crate::{Error, Result};
 
@@ -25,9 +27,27 @@ pub(crate) struct Picks {
 impl Picks {
     /// How many entries of the result come before this entry of the box.
     #[inline(always)]
-    pub fn before(&self, entry: usize) -> usize {
+    fn before(&self, entry: usize) -> usize {
         let own = self.places.partition_point(|&place| place < entry % self.run);
         entry / self.run * self.places.len() + own
+    }
+
+    /// The entries of the result among `length` of the box from `start` on, and their places there.
+    #[inline(always)]
+    pub fn among(
+        &self,
+        start: usize,
+        length: usize,
+    ) -> (Range<usize>, impl Iterator<Item = usize>) {
+        let (positions, each) =
+            (self.before(start)..self.before(start + length), self.places.len());
+        let (mut run, mut own) = (positions.start / each * self.run, positions.start % each);
+        let places = positions.clone().map(move |_| {
+            let place = run + self.places[own] - start;
+            (run, own) = if own + 1 < each { (run, own + 1) } else { (run + self.run, 0) };
+            place
+        });
+        (positions, places)
     }
 }
 

@@ -41,6 +41,7 @@ mod reverse;
 mod rows;
 mod sink;
 mod steps;
+mod tally;
 mod tier;
 mod unitary;
 mod weighted;

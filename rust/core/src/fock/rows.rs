@@ -3,7 +3,6 @@
 use num_complex::{Complex, Complex64};
 use pulp::Simd;
 
-use super::sink::{PROBE_GAIN, Tally};
 use super::tier::{Double, Entry, Number, Tier};
 use crate::SimdLevel;
 use crate::exec::{WithLanes, vectorized};
@@ -171,7 +170,7 @@ fn in_blocks<E>(row: &mut [E], size: usize, mut work: impl FnMut(usize, &mut [E]
 }
 
 #[inline(always)]
-fn load<S: Simd, const N: usize>(simd: S, doubles: &[f64]) -> [S::f64s; N] {
+pub(super) fn load<S: Simd, const N: usize>(simd: S, doubles: &[f64]) -> [S::f64s; N] {
     let mut vectors = [simd.splat_f64s(0.0); N];
     match doubles.len() == N * S::F64_LANES {
         true => bytemuck::cast_slice_mut(&mut vectors).copy_from_slice(doubles),
@@ -260,42 +259,4 @@ fn one_by_one(row: &mut [Complex64], terms: &[Term<Complex64>]) {
             *sum += factor * weights.get(place).map_or(*x, |weight| x * weight.re);
         }
     }
-}
-
-/// Compares a probe's doubles with the true ones.
-pub(super) fn compare(simd: SimdLevel, old: &[f64], new: &[f64]) -> Tally {
-    struct Job<'a>(&'a [f64], &'a [f64]);
-    impl WithLanes for Job<'_> {
-        type Output = Tally;
-
-        fn run<S: Simd>(self, simd: S) -> Tally {
-            vectorized!(simd, compare_in_lanes(simd, self.0, self.1))
-        }
-    }
-    simd.dispatch(Job(old, new))
-}
-
-#[inline(always)]
-fn compare_in_lanes<S: Simd>(simd: S, old: &[f64], new: &[f64]) -> Tally {
-    const VECTORS: usize = 2;
-    let [old, new] = [old, new].map(|all| all.chunks_exact(VECTORS * S::F64_LANES));
-    let mut tally = Tally::default();
-    old.remainder().iter().zip(new.remainder()).for_each(|(&old, &new)| tally.compare(old, new));
-    // A maximum may drop a NaN, and a sum does not.
-    let [mut largest, mut gaps, mut sums] = [[simd.splat_f64s(0.0); VECTORS]; 3];
-    for (old, new) in old.zip(new) {
-        let (old, new) = (load::<S, VECTORS>(simd, old), load::<S, VECTORS>(simd, new));
-        for index in 0..VECTORS {
-            let gain = simd.splat_f64s(PROBE_GAIN);
-            let gap = simd.negate_mul_add_e_f64s(old[index], gain, new[index]);
-            largest[index] = simd.max_f64s(largest[index], simd.abs_f64s(new[index]));
-            gaps[index] = simd.max_f64s(gaps[index], simd.abs_f64s(gap));
-            sums[index] = simd.add_f64s(sums[index], gap);
-        }
-    }
-    let is_finite = simd.reduce_sum_f64s(simd.add_f64s(sums[0], sums[1])).is_finite();
-    let gap = simd.reduce_max_f64s(simd.max_f64s(gaps[0], gaps[1]));
-    let largest = simd.reduce_max_f64s(simd.max_f64s(largest[0], largest[1]));
-    tally.merge(Tally { largest, gap: if is_finite { gap } else { f64::INFINITY } });
-    tally
 }

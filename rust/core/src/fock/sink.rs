@@ -2,38 +2,12 @@
 
 use num_complex::Complex64;
 
-use super::coefficients::PROBE_DROP;
 use super::layout::Picks;
 use super::request::Array;
-use super::tier::{Entry, Tier};
-
-/// What brings a probe's entries to the size of the true ones.
-pub(super) const PROBE_GAIN: f64 = f64::from_bits(((1023 + PROBE_DROP) as u64) << 52);
-
-/// The largest real or imaginary part, and the largest gap, which is infinite after an overflow.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Tally {
-    pub largest: f64,
-    pub gap: f64,
-}
-
-impl Tally {
-    #[inline(always)]
-    pub fn merge(&mut self, other: Self) {
-        self.largest = self.largest.max(other.largest);
-        self.gap = if other.gap.is_nan() { f64::INFINITY } else { self.gap.max(other.gap) };
-    }
-
-    #[inline(always)]
-    pub fn compare(&mut self, old: f64, new: f64) {
-        self.merge(Self { largest: new.abs(), gap: (old * PROBE_GAIN - new).abs() });
-    }
-
-    #[inline(always)]
-    fn replace(&mut self, old: &mut f64, new: f64) {
-        self.compare(std::mem::replace(old, new), new);
-    }
-}
+use super::rows::Stored;
+use super::tally::{Tally, compare};
+use super::tier::{Double, Entry, Tier};
+use crate::SimdLevel;
 
 pub(super) struct Sink<'a, 'b> {
     pub array: &'a mut Array<'b>,
@@ -82,12 +56,36 @@ impl<'a, 'b> Sink<'a, 'b> {
         picks: &Picks,
         entry: impl Fn(usize) -> Entry<T>,
     ) {
-        let (first, each) = (picks.before(start), picks.places.len());
-        let (mut run, mut own) = (first / each * picks.run, first % each);
-        for position in first..picks.before(start + length) {
-            self.put(tier, position, &entry(run + picks.places[own] - start));
-            (run, own) = if own + 1 < each { (run, own + 1) } else { (run + picks.run, 0) };
+        let (positions, places) = picks.among(start, length);
+        for (position, place) in positions.zip(places) {
+            self.put(tier, position, &entry(place));
         }
+    }
+
+    /// The same for doubles, which gather in `fresh` so that vectors can compare them.
+    pub fn take_doubles<E: Stored<Tier = Double>>(
+        &mut self,
+        simd: SimdLevel,
+        (start, slab): (usize, &[E]),
+        picks: &Picks,
+        fresh: &mut Vec<f64>,
+    ) {
+        let (positions, places) = picks.among(start, slab.len());
+        let entries = places.map(|place| slab[place].to_entry());
+        let parts = if matches!(self.array, Array::Real(_)) { 1 } else { 2 };
+        fresh.resize(parts * positions.len(), 0.0);
+        match parts {
+            1 => fresh.iter_mut().zip(entries).for_each(|(to, z)| *to = z.re),
+            _ => fresh
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .zip(entries)
+                .for_each(|(to, z)| *to = [z.re, z.im]),
+        }
+        let old = &mut self.array.doubles()[parts * positions.start..][..fresh.len()];
+        self.tally.merge(compare(simd, old, fresh));
+        old.copy_from_slice(fresh);
     }
 
     pub fn log2_largest(&self) -> f64 {

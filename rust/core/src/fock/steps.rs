@@ -94,6 +94,8 @@ impl Step {
             Self(Method::Entries, _) => return 200.0 * layout.result_size as f64,
             Self(Method::Pivot, Width::Double) if !layout.has_fixed_axes() => 0.0,
             Self(Method::Diagonal, _) => diagonal::NUMBERS_HELD,
+            // Three slabs, and what the result takes from one.
+            Self(Method::Pivot, Width::Double) => 8.0,
             _ => 6.0,
         };
         number * (held * slab + tables)
@@ -126,11 +128,7 @@ impl Run<'_, '_, '_> {
             }
             Width::Wide => {
                 let all = &self.coefficients(DoubleDouble, form);
-                if is_pivot {
-                    self.by_slabs::<Complex<Wide<f64>>>(all, pace)
-                } else {
-                    self.any(all, pace)
-                }
+                if is_pivot { self.wide_slabs(all, pace) } else { self.any(all, pace) }
             }
             _ => {
                 let all = self.coefficients(Ranged, form);
@@ -153,8 +151,8 @@ impl Run<'_, '_, '_> {
         let (all, layout, follows) =
             (&self.coefficients(Double, form), self.layout, !self.pass.is_first);
         self.sink.tally = match (&mut self.sink.array, layout.has_fixed_axes()) {
-            (Array::Real(_), true) => return self.by_slabs::<f64>(all, pace),
-            (_, true) => return self.by_slabs::<Complex64>(all, pace),
+            (_, true) if all.are_real() => return self.picked::<f64>(all, pace),
+            (_, true) => return self.picked::<Complex64>(all, pace),
             (Array::Real(array), _) => pivot::in_place(all, layout, array, follows, pace)?,
             (Array::Complex(array), _) => pivot::in_place(all, layout, array, follows, pace)?,
         };
@@ -184,10 +182,22 @@ impl Run<'_, '_, '_> {
         Ok(tally.is_some())
     }
 
-    fn by_slabs<E: Stored>(self, all: &Coefficients<E::Tier>, pace: &mut Pace) -> Result<()> {
-        let picks = &self.layout.picks();
+    fn picked<E: Stored<Tier = Double>>(
+        self,
+        all: &Coefficients<Double>,
+        pace: &mut Pace,
+    ) -> Result<()> {
+        let (picks, simd, mut fresh) = (&self.layout.picks(), self.exec.simd(), Vec::new());
         pivot::by_slabs(all, self.layout, pace, &mut |start, slab: &[E]| {
-            self.sink.take(all.tier, (start, slab.len()), picks, |place| slab[place].to_entry());
+            self.sink.take_doubles(simd, (start, slab), picks, &mut fresh);
+            Ok(())
+        })
+    }
+
+    fn wide_slabs(self, all: &Coefficients<DoubleDouble>, pace: &mut Pace) -> Result<()> {
+        let picks = &self.layout.picks();
+        pivot::by_slabs(all, self.layout, pace, &mut |start, slab: &[Complex<Wide<f64>>]| {
+            self.sink.take(all.tier, (start, slab.len()), picks, |place| slab[place]);
             Ok(())
         })
     }
