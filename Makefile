@@ -61,7 +61,8 @@ check-patch: build
 	set -e; for version in 0.20 0.21 0.22; do \
 		folder=target/walrus-$$version; \
 		$(PYTHON) -m venv $$folder; \
-		$$folder/bin/pip install --quiet "thewalrus==$$version.*" "numpy<2" "scipy<1.14"; \
+		older="numpy<2 scipy<1.14"; [ $$version != 0.22 ] || older=; \
+		$$folder/bin/pip install --quiet "thewalrus==$$version.*" $$older; \
 		NUMBA_DISABLE_JIT=1 PYTHONPATH=python $$folder/bin/python tests/both_ways.py 500; \
 		PYTHONPATH=python $$folder/bin/python tests/both_ways.py 100; \
 	done

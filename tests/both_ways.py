@@ -35,6 +35,11 @@ WITH_SHORTCUTS = (
     "_function",
     "_negativity",
 )
+# Ours and theirs, as docs/patch.md lists them.
+OTHER_TYPES = {
+    "quantum.density_matrix_element": (np.complex128, complex),
+    "quantum.photon_number_cumulant": (np.float64, np.complex128),
+}
 NEED_NUMBA = {
     name for name in CALLS if name.endswith(("sample_state", "sample_graph", "n_sample", "mtl"))
 }
@@ -106,7 +111,8 @@ def fault(name, ours, theirs, is_single):
         return None
     is_bare = np.isscalar(theirs) and theirs in (0, 1) and name.endswith(WITH_SHORTCUTS)
     is_exact = (IS_COMPILED or "." in name) and not name.endswith("_expectation")
-    if (own := described(ours, is_exact)) != (other := described(theirs, is_exact)) and not is_bare:
+    own, other = described(ours, is_exact), described(theirs, is_exact)
+    if own != other and not is_bare and (own, other) != OTHER_TYPES.get(name):
         return f"gives {own}, not {other}"
     for own, other in zip(unique_part(name, ours), unique_part(name, theirs), strict=True):
         own, other = np.asarray(own, complex), np.asarray(other, complex)

@@ -19,7 +19,7 @@ import numpy as np
 import pytest
 import thewalrus
 from thewalrus import hafnian as imported_before_the_patch
-from thewalrus import quantum, samples
+from thewalrus import decompositions, quantum, samples
 from twins import double_factorial, gaussian
 
 TINY = np.full((4, 4), 1e-9)
@@ -153,6 +153,16 @@ class TestResults:
         assert thewalrus.hafnian(np.ones((4, 4), int)).conj() == 3
         assert np.sqrt(thewalrus.hafnian(-np.ones((6, 6)))) == pytest.approx(15**0.5 * 1j)
         assert type(thewalrus.perm(np.ones((4, 4), int))) is float
+
+    @pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
+    def test_the_only_loop_of_a_numpy_matrix_stays_a_matrix(self):
+        assert thewalrus.loop_hafnian(np.matrix([[1 + 2j]])).tolist() == [[1 + 2j]]
+
+    def test_they_are_right_where_the_original_is_not(self):
+        values, factor = decompositions.takagi(diagonal := np.diag([1, 2j]))
+        assert factor * values @ factor.T == pytest.approx(diagonal)
+        thermal = quantum.probabilities(np.zeros(2), (1 + 1e-6) * np.eye(2), 2)
+        assert thermal[1] == pytest.approx(5e-7 / (1 + 5e-7) ** 2, rel=1e-8, abs=0)
 
     def test_integers_do_not_wrap_around(self):
         assert thewalrus.hafnian(np.ones((4, 4), bool)) == 3

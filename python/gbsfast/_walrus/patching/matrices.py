@@ -73,6 +73,9 @@ def loop_hafnian(A: Any, D: Any, reps: Any, glynn: Any) -> Any:
     counts = [1] * len(A) if reps is None else reps
     value = tolerantly(plain.hafnian_repeated, A, counts, D, True, rtol=RTOL, atol=ATOL)
     total = _sum(counts)
+    # The original's only loop of a `numpy.matrix` is a matrix too.
+    if total == 1 and isinstance(A, np.matrix):
+        return NotImplemented
     return _only_loop(A, D, counts) if total == 1 else typed(value, complex if total else float)
 
 
