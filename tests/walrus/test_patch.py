@@ -18,8 +18,8 @@ import gbsfast as gf
 import numpy as np
 import pytest
 import thewalrus
-from thewalrus import hafnian as imported_before_the_patch
 from thewalrus import decompositions, quantum, samples
+from thewalrus import hafnian as imported_before_the_patch
 from twins import double_factorial, gaussian
 
 TINY = np.full((4, 4), 1e-9)
