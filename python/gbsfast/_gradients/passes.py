@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import _core
 from .._fock import Axis, Wanted
-from .._runtime import PrecisionWarning, Run, call_core, warn_caller, whole_numbers
+from .._runtime import PrecisionWarning, Run, call_core, cause_of_loss, warn_caller, whole_numbers
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -145,14 +145,7 @@ def _call(
 
 
 def _warn(gradient: Array, error: float, run: Run) -> None:
-    if not np.isfinite(gradient).all():
-        cause = "It overflows double precision: scale the input down."
-    elif np.abs(gradient).max(initial=0) < 1e-295:
-        cause = "It cancels to nothing, or underflows double precision."
-    elif run.precision == "double":
-        cause = 'Its terms cancel: precision="auto" would use wider arithmetic.'
-    else:
-        cause = "Its terms cancel, and wider arithmetic would take too long."
+    cause = cause_of_loss(gradient, run.precision, "wider")
     loss = f"errors of up to {error:.0e} of its largest entry" if error < 1 else "no correct digit"
     warn_caller(f"The gradient may have {loss}. {cause}", PrecisionWarning)
 

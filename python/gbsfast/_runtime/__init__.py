@@ -46,7 +46,7 @@ from .options import (
 )
 from .pickling import WithPrivateParts, pickled_as, public_in
 from .records import Edges, Ledger, Options
-from .results import delivered, warn_if_imprecise
+from .results import cause_of_loss, delivered, warn_if_imprecise
 from .rounding import entry_rounding, is_within_rounding
 from .supervision import checkpoint, interruptibly, is_supervised, is_work_left_behind, supervised
 
@@ -68,6 +68,7 @@ __all__ = [
     "Unfinished",
     "WithPrivateParts",
     "call_core",
+    "cause_of_loss",
     "checkpoint",
     "collecting_notes",
     "common_type",

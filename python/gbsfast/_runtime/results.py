@@ -34,14 +34,18 @@ def warn_if_imprecise(value: complex, error: float, precision: Precision = "auto
         _warn("The result has", value, error, precision)
 
 
+def cause_of_loss(values: Any, precision: Precision, arithmetic: str) -> str:
+    """The sentence of a warning that says why. `arithmetic` names the kind that would help."""
+    if not np.isfinite(values).all():
+        return "It overflows double precision: scale the input down."
+    if np.abs(values).max(initial=0) < 1e-295:
+        return "It cancels to nothing, or underflows double precision."
+    if precision == "double":
+        return 'Its terms cancel: precision="auto" would use wider arithmetic.'
+    return f"Its terms cancel, and {arithmetic} arithmetic would take too long."
+
+
 def _warn(subject: str, value: complex, error: float, precision: Precision) -> None:
-    if not (math.isfinite(value.real) and math.isfinite(value.imag)):
-        cause = "It overflows double precision: scale the input down."
-    elif abs(value) < 1e-295:
-        cause = "It cancels to nothing, or underflows double precision."
-    elif precision == "double":
-        cause = 'Its terms cancel: precision="auto" would use wider arithmetic.'
-    else:
-        cause = "Its terms cancel, and exact arithmetic would take too long."
+    cause = cause_of_loss(complex(value), precision, "exact")
     digits = int(-math.log10(error)) if error < 1 else 0
     warn_caller(f"{subject} about {digits} correct digits. {cause}", PrecisionWarning)

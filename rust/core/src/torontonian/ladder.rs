@@ -87,6 +87,11 @@ impl Task<'_> {
         [all, all * all]
     }
 
+    /// What the terms' errors add up to, in units. Those of alike modes do not average out.
+    pub fn spread(&self, [sizes, squares]: [f64; 2]) -> f64 {
+        if self.problem.has_alike_modes() { sizes } else { 2.0 * squares.sqrt().min(sizes) }
+    }
+
     fn sets(&self) -> f64 {
         libm::scalbn(1.0, self.problem.modes() as i32)
     }

@@ -97,9 +97,8 @@ impl Quantity for Unbounded<f64> {
 
 /// A term of size 1 has the error `unit_error * 2^-bits`.
 fn judge(task: &Task, total: Total, (unit_error, bits): (f64, i64)) -> Unbounded<f64> {
-    let (Total { sum, shift, sizes, squares }, is_coherent) =
-        (total, task.problem.has_alike_modes());
-    let spread = if is_coherent { sizes } else { 2.0 * squares.sqrt().min(sizes) };
+    let Total { sum, shift, sizes, squares } = total;
+    let spread = task.spread([sizes, squares]);
     // Where the terms do not cancel, the errors that they share add up.
     let shared = libm::scalbn(sum.abs(), shift as i32);
     let error = libm::scalbn(unit_error * (spread + shared), -(bits + shift) as i32);

@@ -63,11 +63,8 @@ impl Quantity for Moments<Wide<f64>> {
 
 /// A term of size 1 has the error `unit_error * 2^-bits`.
 fn judge(task: &Task, totals: Totals, (unit_error, bits): (f64, i64)) -> Moments<Wide<f64>> {
-    let (Totals { moments, shift, sizes: [sizes, squares] }, growth) = (totals, task.growth);
-    let spread = match task.problem.has_alike_modes() {
-        true => sizes,
-        false => 2.0 * squares.sqrt().min(sizes),
-    };
+    let (Totals { moments, shift, sizes }, growth) = (totals, task.growth);
+    let spread = task.spread(sizes);
     // Each derivative of a term is the term times an entry of `H⁻¹`, or of `u uᵀ`.
     let rows = task.problem.excess.size() as f64;
     let inverse = growth.absolute / growth.largest / (1.0 + growth.exponent) / rows.sqrt();
